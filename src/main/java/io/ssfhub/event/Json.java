@@ -1,0 +1,135 @@
+package io.ssfhub.event;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectReader;
+import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The one place where JSON is read and written. Numbers keep their digits, so data is passed on as it was sent. */
+public final class Json {
+    private static final int MAX_DEPTH = 64;
+
+    private static final ObjectMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
+                    .streamReadConstraints(StreamReadConstraints.builder()
+                            .maxNestingDepth(MAX_DEPTH)
+                            .build())
+                    .build())
+            .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS, DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+            .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
+            .build();
+    private static final ObjectReader LENIENT = MAPPER.reader();
+    private static final ObjectReader STRICT = LENIENT.with(StreamReadFeature.STRICT_DUPLICATE_DETECTION);
+
+    private Json() {}
+
+    public static ObjectNode object() {
+        return MAPPER.createObjectNode();
+    }
+
+    public static ArrayNode array(Collection<String> values) {
+        ArrayNode array = MAPPER.createArrayNode();
+        values.forEach(array::add);
+        return array;
+    }
+
+    /** Reads an object. A repeated member is an error, because two readers could each take a different one. */
+    public static ObjectNode parseObject(byte[] json) {
+        if (read(STRICT, json) instanceof ObjectNode object) {
+            return object;
+        }
+        throw new MalformedException("not a JSON object");
+    }
+
+    public static ObjectNode parseObject(String json) {
+        return parseObject(json.getBytes(UTF_8));
+    }
+
+    /** Reads any JSON value; of a repeated member the last one counts. */
+    public static JsonNode parse(byte[] json) {
+        return read(LENIENT, json);
+    }
+
+    private static JsonNode read(ObjectReader reader, byte[] json) {
+        // Jackson's own messages quote the input, which may hold a secret.
+        try {
+            return reader.readTree(json);
+        } catch (StreamConstraintsException e) {
+            throw new MalformedException(
+                    "JSON that is nested more than " + MAX_DEPTH + " deep or has an overlong name or number");
+        } catch (JsonProcessingException e) {
+            JsonLocation at = e.getLocation();
+            boolean repeated = String.valueOf(e.getOriginalMessage()).startsWith("Duplicate field");
+            throw new MalformedException((repeated ? "JSON with a repeated member" : "not valid JSON")
+                    + (at == null ? "" : " (line " + at.getLineNr() + ", column " + at.getColumnNr() + ")"));
+        } catch (IOException | NumberFormatException e) {
+            throw new MalformedException("not valid JSON");
+        }
+    }
+
+    public static byte[] bytes(JsonNode json) {
+        try {
+            return MAPPER.writeValueAsBytes(json);
+        } catch (JsonProcessingException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Goes through bytes because that escapes NUL and lone surrogates, which PostgreSQL's text cannot hold. */
+    public static String write(JsonNode json) {
+        return new String(bytes(json), UTF_8);
+    }
+
+    /** The member's text; null when it is absent, empty or of another type. */
+    public static @Nullable String text(JsonNode object, String member) {
+        String text = object.path(member).textValue();
+        return text == null || text.isEmpty() ? null : text;
+    }
+
+    public static String requiredText(JsonNode object, String member) {
+        String text = text(object, member);
+        if (text == null) {
+            throw new MalformedException("'" + member + "' is missing or is not text");
+        }
+        return text;
+    }
+
+    /** The texts in a value that is one text or an array of them. */
+    public static List<String> texts(JsonNode value) {
+        return (value.isArray() ? value.valueStream() : Stream.of(value))
+                .filter(JsonNode::isTextual)
+                .map(JsonNode::textValue)
+                .toList();
+    }
+
+    /** An enum constant's name on the wire. */
+    public static String label(Enum<?> constant) {
+        return constant.name().toLowerCase(Locale.ROOT);
+    }
+
+    public static <E extends Enum<E>> E constant(Class<E> type, String label) {
+        try {
+            return Enum.valueOf(type, label.toUpperCase(Locale.ROOT));
+        } catch (IllegalArgumentException e) {
+            throw new MalformedException(Text.quoted(label) + " is no known " + type.getSimpleName());
+        }
+    }
+}

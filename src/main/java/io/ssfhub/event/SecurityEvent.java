@@ -1,0 +1,52 @@
+package io.ssfhub.event;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Instant;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One member of a verified SET's {@code events}, with the policy that was applied to it on arrival.
+ *
+ * @param subject null only for stream events and unknown types
+ * @param allSessions the subject's session is to be ignored, so that the effect reaches the whole user
+ * @param set the signed token, for audit
+ */
+public record SecurityEvent(
+        UUID id,
+        String source,
+        String issuer,
+        String jti,
+        @Nullable String txn,
+        String type,
+        @Nullable Subject subject,
+        Effect effect,
+        boolean observeOnly,
+        boolean allSessions,
+        Instant occurredAt,
+        Instant issuedAt,
+        Instant receivedAt,
+        ObjectNode data,
+        @Nullable String set) {
+
+    public static UUID idOf(String source, String jti, String type) {
+        return Digest.uuid(source, jti, type);
+    }
+
+    public String subjectKey() {
+        return subject == null ? "source:" + source : subject.key(issuer);
+    }
+
+    /**
+     * The time that state goes by. It never passes the second of {@code iat}, so that a wrong timestamp cannot lock
+     * anyone out; within that second, milliseconds still order events.
+     */
+    public Instant effectiveAt() {
+        return occurredAt.getEpochSecond() > issuedAt.getEpochSecond() ? issuedAt : occurredAt;
+    }
+
+    @Override
+    public String toString() {
+        return "event " + id;
+    }
+}
