@@ -1,0 +1,13 @@
+package io.ssfhub.config;
+
+import io.smallrye.config.ConfigMapping;
+import java.util.Optional;
+
+/** What the launcher tells the application. Operators do not set these. */
+@ConfigMapping(prefix = "ssfhub.launch")
+public interface Launch {
+    Optional<String> configFile();
+
+    /** Present when this hub is the only one that can use its services, so that a restart takes over at once. */
+    Optional<String> soleReplicaId();
+}

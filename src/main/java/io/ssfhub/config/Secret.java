@@ -1,0 +1,36 @@
+package io.ssfhub.config;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.MessageDigest;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
+
+/** Text that must not be shown. It prints as a mask, so that a stray log line or message cannot leak it. */
+public record Secret(String value) {
+    public static final String MASK = "********";
+
+    private static final SecureRandom RANDOM = new SecureRandom();
+
+    /** 256 random bits, in characters that are safe in a URL, a header and a shell. */
+    public static Secret generate() {
+        return new Secret(HexFormat.of().formatHex(randomBytes(32)));
+    }
+
+    public static byte[] randomBytes(int count) {
+        byte[] bytes = new byte[count];
+        RANDOM.nextBytes(bytes);
+        return bytes;
+    }
+
+    /** Takes the same time wherever the candidate differs. */
+    public boolean matches(@Nullable String candidate) {
+        return candidate != null && MessageDigest.isEqual(candidate.getBytes(UTF_8), value.getBytes(UTF_8));
+    }
+
+    @Override
+    public String toString() {
+        return MASK;
+    }
+}
