@@ -32,6 +32,7 @@ public final class Loop {
     private @Nullable Cancellable running;
     private long timer = NO_TIMER;
     private boolean wokenWhileRunning;
+    private boolean toldToWait;
     private int failures;
     private String lastFailure = "";
 
@@ -44,13 +45,16 @@ public final class Loop {
         this.step = step;
     }
 
-    /** Runs the step now, or as soon as the current run has ended. The first call starts the loop. */
+    /**
+     * Runs the step now, or as soon as the current run has ended. The first call starts the loop. It does not cut
+     * short a wait that a {@link RetryLater} asked for.
+     */
     public void wake() {
         context.runOnContext(ignored -> {
-            if (running == null) {
-                run();
-            } else {
+            if (running != null) {
                 wokenWhileRunning = true;
+            } else if (!toldToWait) {
+                run();
             }
         });
     }
@@ -71,6 +75,7 @@ public final class Loop {
             return;
         }
         wokenWhileRunning = false;
+        toldToWait = false;
         running = Uni.createFrom()
                 .<Duration>deferred(step::get)
                 .emitOn(task -> context.runOnContext(ignored -> task.run()))
@@ -94,8 +99,9 @@ public final class Loop {
             LOG.debug(name, failure);
         }
         lastFailure = cause;
-        Duration pause = backoff.after(++failures);
-        runAfter(failure instanceof RetryLater later ? Collections.max(List.of(pause, later.retryAfter())) : pause);
+        Duration asked = failure instanceof RetryLater later ? later.retryAfter() : Duration.ZERO;
+        toldToWait = !asked.isZero();
+        runAfter(Collections.max(List.of(backoff.after(++failures), asked)));
     }
 
     private void runAfter(Duration pause) {

@@ -14,7 +14,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The operator's YAML file, with {@code ${NAME}} and {@code ${NAME:default}} taken from the environment.
+ * The operator's YAML file, with {@code ${NAME}} and {@code ${NAME:default}} taken from the environment and {@code
+ * ${file:PATH}} from a file.
  *
  * @param sources the mapping under {@code hub.sources}
  * @param settings everything else, by dotted name
@@ -26,7 +27,7 @@ public record ConfigFile(Path path, ObjectNode sources, Map<String, String> sett
 
     public static ConfigFile read(Path path, Map<String, String> environment) {
         try {
-            JsonNode root = Yaml.parse(Files.readAllBytes(path), value -> expand(value, environment));
+            JsonNode root = Yaml.parse(Files.readAllBytes(path), value -> expand(value, environment, path));
             ConfigFile file = new ConfigFile(path, Json.object(), new LinkedHashMap<>());
             if (root.isObject()) {
                 root.forEachEntry(file::add);
@@ -61,10 +62,13 @@ public record ConfigFile(Path path, ObjectNode sources, Map<String, String> sett
         }
     }
 
-    private static String expand(String value, Map<String, String> environment) {
+    private static String expand(String value, Map<String, String> environment, Path configFile) {
         return VARIABLE.matcher(value).replaceAll(use -> {
             if (!use.group(1).isEmpty()) {
                 return Matcher.quoteReplacement(use.group().substring(1));
+            }
+            if (use.group(2).equals("file") && use.group(3) != null) {
+                return Matcher.quoteReplacement(contents(configFile.resolveSibling(use.group(3))));
             }
             String found = environment.getOrDefault(use.group(2), use.group(3));
             if (found == null) {
@@ -72,6 +76,15 @@ public record ConfigFile(Path path, ObjectNode sources, Map<String, String> sett
             }
             return Matcher.quoteReplacement(found);
         });
+    }
+
+    private static String contents(Path file) {
+        try {
+            return Files.readString(file).replace("\uFEFF", "").strip();
+        } catch (IOException e) {
+            throw new MalformedException(
+                    file + (e instanceof NoSuchFileException ? ": no such file" : ": cannot be read as UTF-8 text"));
+        }
     }
 
     @Override

@@ -1,7 +1,9 @@
 package io.ssfhub.config;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import io.ssfhub.event.Json;
 import io.ssfhub.event.MalformedException;
 import io.ssfhub.event.Text;
@@ -14,12 +16,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads an object that a person wrote, in YAML or in a request, and names the field and what was expected when it
- * cannot. Callers use the snake_case names of the API; in YAML the same fields are kebab-case.
+ * cannot. Callers use the snake_case names of the API; in YAML the same fields are kebab-case. It keeps what it has
+ * read in the API's form, so that nothing needs a writer of its own to be stored or shown.
  */
 public final class Fields {
     private final JsonNode object;
     private final String prefix;
     private final boolean kebabCase;
+    private final ObjectNode plain = Json.object();
+    private final ObjectNode masked = Json.object();
 
     private Fields(JsonNode object, String path, boolean kebabCase) {
         if (!object.isObject()) {
@@ -36,6 +41,16 @@ public final class Fields {
 
     public static Fields ofYaml(JsonNode mapping, String path) {
         return new Fields(mapping, path, true);
+    }
+
+    /** What has been read so far, with its secrets. */
+    public ObjectNode plain() {
+        return plain;
+    }
+
+    /** What has been read so far, with a mask for each secret. */
+    public ObjectNode masked() {
+        return masked;
     }
 
     /** Call this first: a misspelt field is better reported as misspelt than as missing. */
@@ -58,59 +73,115 @@ public final class Fields {
         return object.hasNonNull(spelling(field));
     }
 
+    /** The value as it was written, for a part that has a format of its own. */
     public JsonNode raw(String field) {
-        return object.path(spelling(field));
+        return has(field) ? keep(field, value(field)) : MissingNode.getInstance();
     }
 
     public Fields object(String field) {
-        return new Fields(raw(field), path(field), kebabCase);
+        return nested(field, kebabCase);
+    }
+
+    /** An object whose names are the writer's own, and so are taken as they are spelt. */
+    public Fields mapping(String field) {
+        return nested(field, false);
+    }
+
+    private Fields nested(String field, boolean kebab) {
+        Fields nested = new Fields(value(field), path(field), kebab);
+        plain.set(field, nested.plain);
+        masked.set(field, nested.masked);
+        return nested;
     }
 
     public @Nullable String text(String field) {
-        return has(field) ? textOf(raw(field), field) : null;
+        return has(field)
+                ? keep(field, TextNode.valueOf(line(value(field), field))).textValue()
+                : null;
     }
 
     public String requiredText(String field, String expected) {
-        String text = text(field);
-        if (text == null) {
+        return required(field, text(field), expected);
+    }
+
+    public <T> T required(String field, @Nullable T value, String expected) {
+        if (value == null) {
             throw invalid(field, "is missing; expected " + expected);
         }
-        return text;
+        return value;
+    }
+
+    /** Text that may run over several lines, such as PEM. */
+    public @Nullable String block(String field) {
+        return has(field)
+                ? keep(field, TextNode.valueOf(stripped(value(field), field))).textValue()
+                : null;
+    }
+
+    public @Nullable Secret secret(String field) {
+        return hide(field, text(field));
+    }
+
+    public @Nullable Secret secretBlock(String field) {
+        return hide(field, block(field));
+    }
+
+    private @Nullable Secret hide(String field, @Nullable String text) {
+        if (text == null) {
+            return null;
+        }
+        if (text.equals(Secret.MASK)) {
+            throw invalid(field, "expected the secret itself, found its mask");
+        }
+        masked.put(field, Secret.MASK);
+        return new Secret(text);
     }
 
     /** One text or a list of them; empty when the field is absent. */
     public List<String> texts(String field) {
-        JsonNode value = raw(field);
-        if (value.isArray()) {
-            return value.valueStream()
-                    .map(element -> textOf(element, field))
-                    .distinct()
-                    .toList();
+        if (!value(field).isArray()) {
+            return Stream.ofNullable(text(field)).toList();
         }
-        return has(field) ? List.of(textOf(value, field)) : List.of();
+        List<String> texts = value(field)
+                .valueStream()
+                .map(element -> line(element, field))
+                .distinct()
+                .toList();
+        keep(field, Json.array(texts));
+        return texts;
     }
 
     public boolean flag(String field) {
         if (!has(field)) {
             return false;
         }
-        return switch (raw(field).asText().strip().toLowerCase(Locale.ROOT)) {
+        boolean flag = switch (value(field).asText().strip().toLowerCase(Locale.ROOT)) {
             case "true", "yes", "on" -> true;
             case "false", "no", "off" -> false;
             default -> throw invalid(field, "expected true or false");
         };
+        return keep(field, plain.booleanNode(flag)).booleanValue();
     }
 
     /** One of an enum's constants, in any letter case and with either word divider. */
     public <E extends Enum<E>> @Nullable E choice(String field, Class<E> type, Function<E, String> label) {
+        E choice = optional(field, chosen -> Spelling.choose(chosen, type, label));
+        if (choice != null) {
+            keep(field, TextNode.valueOf(label.apply(choice)));
+        }
+        return choice;
+    }
+
+    /** The field's text through a parser; null when the field is absent. */
+    public <T> @Nullable T optional(String field, Function<String, T> parser) {
         String text = text(field);
-        return text == null ? null : parsed(field, text, chosen -> Spelling.choose(chosen, type, label));
+        return text == null ? null : parsed(field, text, parser);
     }
 
     /** Applies a parser that throws {@link MalformedException}, and blames the field. */
-    public <T> T parsed(String field, String text, Function<String, T> parser) {
+    public <S, T> T parsed(String field, S written, Function<S, T> parser) {
         try {
-            return parser.apply(text);
+            return parser.apply(written);
         } catch (MalformedException e) {
             throw invalid(field, e.getMessage());
         }
@@ -125,19 +196,33 @@ public final class Fields {
         return kebabCase ? field.replace('_', '-') : field;
     }
 
+    private JsonNode value(String field) {
+        return object.path(spelling(field));
+    }
+
+    private JsonNode keep(String field, JsonNode value) {
+        plain.set(field, value);
+        masked.set(field, value);
+        return value;
+    }
+
     private String path(String field) {
         return prefix + Text.printable(spelling(field), 200);
     }
 
-    private String textOf(JsonNode value, String field) {
-        if (!value.isTextual() || value.textValue().isBlank()) {
-            throw invalid(field, "expected text, found " + typeOf(value));
-        }
-        String text = value.textValue().strip();
+    private String line(JsonNode value, String field) {
+        String text = stripped(value, field);
         if (!Text.isPrintable(text)) {
             throw invalid(field, "holds a line break or an invisible character");
         }
         return text;
+    }
+
+    private String stripped(JsonNode value, String field) {
+        if (!value.isTextual() || value.textValue().isBlank()) {
+            throw invalid(field, "expected text, found " + typeOf(value));
+        }
+        return value.textValue().strip();
     }
 
     private static String typeOf(JsonNode value) {

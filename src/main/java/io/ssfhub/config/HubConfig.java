@@ -2,7 +2,10 @@ package io.ssfhub.config;
 
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
+import io.smallrye.config.WithName;
 import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
 
 /** The {@code hub.*} settings of the running hub. docs/configuration.md describes each. */
 @ConfigMapping(prefix = "hub")
@@ -14,6 +17,12 @@ public interface HubConfig {
 
     String secretKey();
 
+    Optional<String> databaseUrl();
+
+    @WithDefault("9092")
+    @WithName("embedded.kafka-port")
+    int embeddedKafkaPort();
+
     @WithDefault("5m")
     Duration clockSkew();
 
@@ -23,6 +32,12 @@ public interface HubConfig {
     Topics topics();
 
     Poll poll();
+
+    Streams streams();
+
+    Outbound outbound();
+
+    Keys keys();
 
     /** How the hub's topics are named and made. */
     interface Topics {
@@ -47,5 +62,39 @@ public interface HubConfig {
 
         @WithDefault("2m")
         Duration timeout();
+    }
+
+    /** The upkeep of streams at their transmitters. */
+    interface Streams {
+        @WithDefault("1m")
+        Duration checkInterval();
+
+        @WithDefault("2m")
+        Duration verificationTimeout();
+    }
+
+    /** Calls to other parties. */
+    interface Outbound {
+        @WithDefault("10s")
+        Duration timeout();
+
+        Optional<String> proxy();
+
+        Optional<List<String>> noProxy();
+    }
+
+    /** The hub's own keys. */
+    interface Keys {
+        Optional<String> signingKey();
+
+        Optional<String> encryptionKey();
+
+        /** How long a new key is published before it signs, so that cached key sets have it by then. */
+        @WithDefault("15m")
+        Duration lead();
+
+        /** How long a replaced key stays published. */
+        @WithDefault("24h")
+        Duration overlap();
     }
 }

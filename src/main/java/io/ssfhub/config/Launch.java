@@ -8,6 +8,12 @@ import java.util.Optional;
 public interface Launch {
     Optional<String> configFile();
 
+    /** Where this process listens, which behind a proxy is not the public URL. */
+    Optional<String> localUrl();
+
+    /** Present when the admin token was generated. */
+    Optional<String> adminTokenFile();
+
     /** Present when this hub is the only one that can use its services, so that a restart takes over at once. */
     Optional<String> soleReplicaId();
 }

@@ -16,6 +16,7 @@ import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.util.RawValue;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Collection;
@@ -96,6 +97,20 @@ public final class Json {
     /** Goes through bytes because that escapes NUL and lone surrogates, which PostgreSQL's text cannot hold. */
     public static String write(JsonNode json) {
         return new String(bytes(json), UTF_8);
+    }
+
+    /** The same text for the same members in any order. */
+    public static String canonical(JsonNode json) {
+        try {
+            return MAPPER.writer().with(JsonNodeFeature.WRITE_PROPERTIES_SORTED).writeValueAsString(json);
+        } catch (JsonProcessingException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** JSON text that the hub wrote earlier, as a value that is written out again unread. */
+    public static JsonNode verbatim(String json) {
+        return MAPPER.getNodeFactory().rawValueNode(new RawValue(json));
     }
 
     /** The member's text; null when it is absent, empty or of another type. */

@@ -1,0 +1,93 @@
+package io.ssfhub.database;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.ssfhub.config.HubConfig;
+import io.ssfhub.config.Secret;
+import io.ssfhub.config.StartupException;
+import io.ssfhub.event.MalformedException;
+import jakarta.inject.Singleton;
+import java.nio.ByteBuffer;
+import java.security.GeneralSecurityException;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.HexFormat;
+import javax.crypto.Cipher;
+import javax.crypto.spec.GCMParameterSpec;
+import javax.crypto.spec.SecretKeySpec;
+
+/**
+ * Encrypts what is stored, with AES-256-GCM under {@code HUB_SECRET_KEY}. The stored form is {@code
+ * v1.<key id>.<base64 of nonce and ciphertext>}. Its place is authenticated too, so that it cannot be moved to another
+ * row.
+ */
+@Singleton
+public final class SecretBox {
+    private static final int KEY_BYTES = 32;
+    private static final int NONCE_BYTES = 12;
+    private static final int TAG_BITS = 128;
+
+    private final SecretKeySpec key;
+    private final String prefix;
+
+    SecretBox(HubConfig config) {
+        byte[] bytes = decodeKey(config.secretKey());
+        this.key = new SecretKeySpec(bytes, "AES");
+        this.prefix = "v1."
+                + new Secret(HexFormat.of().formatHex(bytes))
+                        .derive("key id")
+                        .value()
+                        .substring(0, 8) + ".";
+    }
+
+    public static String generateKey() {
+        return Base64.getEncoder().encodeToString(Secret.randomBytes(KEY_BYTES));
+    }
+
+    public static byte[] decodeKey(String base64) {
+        String problem = "HUB_SECRET_KEY: expected the base64 of 32 bytes, as 'openssl rand -base64 32' prints it";
+        try {
+            byte[] bytes =
+                    Base64.getDecoder().decode(base64.strip().replace('-', '+').replace('_', '/'));
+            if (bytes.length != KEY_BYTES) {
+                throw new StartupException(problem + "; found " + bytes.length + " bytes");
+            }
+            return bytes;
+        } catch (IllegalArgumentException e) {
+            throw new StartupException(problem);
+        }
+    }
+
+    public String seal(String place, String plain) {
+        try {
+            byte[] nonce = Secret.randomBytes(NONCE_BYTES);
+            byte[] sealed = cipher(Cipher.ENCRYPT_MODE, nonce, place).doFinal(plain.getBytes(UTF_8));
+            ByteBuffer stored =
+                    ByteBuffer.allocate(nonce.length + sealed.length).put(nonce).put(sealed);
+            return prefix + Base64.getEncoder().encodeToString(stored.array());
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** Throws {@link MalformedException} when the value was sealed under another key or for another place. */
+    public String open(String place, String stored) {
+        if (!stored.startsWith(prefix)) {
+            throw new MalformedException("the stored " + place + " was encrypted with another HUB_SECRET_KEY");
+        }
+        try {
+            byte[] bytes = Base64.getDecoder().decode(stored.substring(prefix.length()));
+            Cipher cipher = cipher(Cipher.DECRYPT_MODE, Arrays.copyOf(bytes, NONCE_BYTES), place);
+            return new String(cipher.doFinal(bytes, NONCE_BYTES, bytes.length - NONCE_BYTES), UTF_8);
+        } catch (GeneralSecurityException | IllegalArgumentException e) {
+            throw new MalformedException("the stored " + place + " is damaged");
+        }
+    }
+
+    private Cipher cipher(int mode, byte[] nonce, String place) throws GeneralSecurityException {
+        Cipher cipher = Cipher.getInstance("AES/GCM/NoPadding");
+        cipher.init(mode, key, new GCMParameterSpec(TAG_BITS, nonce));
+        cipher.updateAAD(place.getBytes(UTF_8));
+        return cipher;
+    }
+}
