@@ -1,0 +1,47 @@
+package io.ssfhub.api;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ssfhub.config.Fields;
+import io.ssfhub.config.InvalidFieldException;
+import io.ssfhub.event.Json;
+import io.ssfhub.event.MalformedException;
+import io.ssfhub.event.Text;
+import jakarta.ws.rs.core.UriInfo;
+import org.jspecify.annotations.Nullable;
+
+/** Reads bodies and query strings. */
+public final class Requests {
+    private Requests() {}
+
+    public static ObjectNode object(byte @Nullable [] body) {
+        if (body == null || body.length == 0) {
+            throw new Problem(400, "expected a JSON object as the body, found nothing");
+        }
+        try {
+            return Json.parseObject(body);
+        } catch (MalformedException e) {
+            throw new Problem(400, "the body is " + e.getMessage());
+        }
+    }
+
+    public static Fields body(byte @Nullable [] body, String... allowed) {
+        return Fields.ofJson(object(body)).allowOnly(allowed);
+    }
+
+    /** For a route whose fields are all optional. */
+    public static Fields optionalBody(byte @Nullable [] body, String... allowed) {
+        return body == null || body.length == 0 ? Fields.ofJson(Json.object()) : body(body, allowed);
+    }
+
+    /** A misspelt filter is an error, because ignoring it would answer another question. An empty one is absent. */
+    public static Fields query(UriInfo uri, String... allowed) {
+        ObjectNode query = Json.object();
+        uri.getQueryParameters().forEach((name, values) -> {
+            if (values.size() > 1) {
+                throw new InvalidFieldException(Text.printable(name, 60), "is given twice");
+            }
+            query.put(name, values.isEmpty() || values.get(0).isBlank() ? null : values.get(0));
+        });
+        return Fields.ofJson(query).allowOnly(allowed);
+    }
+}
