@@ -1,0 +1,109 @@
+package io.ssfhub.outbound;
+
+import java.net.InetAddress;
+import java.net.URI;
+import java.net.UnknownHostException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/**
+ * Decides where a call may go. It resolves the name itself and hands back the very address that it approved, so that
+ * a name cannot answer one thing to the check and another to the connection.
+ */
+final class AddressGuard {
+    /** Looks a name up. It may block. */
+    interface Resolver {
+        InetAddress[] resolve(String host) throws UnknownHostException;
+    }
+
+    /** Where to connect for a URL. */
+    sealed interface Route {
+        /** To this address. */
+        record Direct(InetAddress address) implements Route {}
+
+        /** To the proxy, which looks the name up again. */
+        record Proxied(URI proxy) implements Route {}
+    }
+
+    private final NetworkPolicy policy;
+    private final Proxies proxies;
+    private final Resolver resolver;
+    private final AtomicInteger failures = new AtomicInteger();
+    private final Map<URI, Zone> ownZones = new ConcurrentHashMap<>();
+
+    AddressGuard(NetworkPolicy policy, Proxies proxies, Resolver resolver) {
+        this.policy = policy;
+        this.proxies = proxies;
+        this.resolver = resolver;
+    }
+
+    /** Blocks while it resolves. */
+    Route route(URI url) {
+        URI proxy = proxies.forUrl(url, policy.proxy());
+        InetAddress[] addresses;
+        try {
+            addresses = resolver.resolve(url.getHost());
+        } catch (UnknownHostException e) {
+            if (proxy == null) {
+                throw new OutboundException(
+                        url, "the name " + url.getHost() + " is not known to DNS", "Check the address.");
+            }
+            // Behind a proxy, outside names often do not resolve at all.
+            requireTls(url, Zone.PUBLIC);
+            return new Route.Proxied(proxy);
+        }
+        for (InetAddress address : addresses) {
+            requireAllowed(url, address);
+        }
+        if (proxy != null) {
+            answered(url, new Route.Direct(addresses[0]));
+            return new Route.Proxied(proxy);
+        }
+        return new Route.Direct(addresses[Math.floorMod(failures.get(), addresses.length)]);
+    }
+
+    private void requireAllowed(URI url, InetAddress address) {
+        Zone zone = Zone.of(address);
+        if (zone != Zone.PUBLIC
+                && !policy.allowPrivateAddresses()
+                && own(url).isEmpty()
+                && !ownZones.containsValue(zone)) {
+            throw new OutboundException(
+                    url,
+                    "its address " + address.getHostAddress() + " is " + zone.description()
+                            + ", and the issuer's is not",
+                    "If that is meant, set allow_private_addresses on the source.");
+        }
+        requireTls(url, zone);
+    }
+
+    private void requireTls(URI url, Zone zone) {
+        if (!Urls.isTls(url) && zone != Zone.LOOPBACK && !policy.allowHttp()) {
+            throw new OutboundException(
+                    url, "http is for loopback addresses only", "Use https, or set allow_http on the source.");
+        }
+    }
+
+    /**
+     * The zone of the operator's own address counts once that address has answered. With TLS that takes its
+     * certificate, so a party cannot open a zone by pointing its name there.
+     */
+    void answered(URI url, Route route) {
+        if (route instanceof Route.Direct direct) {
+            own(url).ifPresent(own -> ownZones.put(own, Zone.of(direct.address())));
+        }
+    }
+
+    /** The next call tries the name's next address. */
+    void failed() {
+        failures.incrementAndGet();
+    }
+
+    private Optional<URI> own(URI url) {
+        return policy.ownUrls().stream()
+                .filter(own -> Urls.sameOrigin(own, url))
+                .findFirst();
+    }
+}
