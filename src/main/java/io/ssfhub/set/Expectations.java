@@ -1,0 +1,18 @@
+package io.ssfhub.set;
+
+import java.time.Duration;
+import java.util.Set;
+
+/**
+ * What a source's tokens must be.
+ *
+ * @param audiences any one of them will do
+ * @param criticalMembers members of a complex subject that must not be ignored
+ */
+public record Expectations(
+        Profile profile, String issuer, Set<String> audiences, Set<String> criticalMembers, Duration clockSkew) {
+
+    Expectations under(Profile other) {
+        return new Expectations(other, issuer, audiences, criticalMembers, clockSkew);
+    }
+}

@@ -1,0 +1,70 @@
+package io.ssfhub.set;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ssfhub.event.Json;
+import io.ssfhub.event.MalformedException;
+import java.util.Base64;
+import org.jspecify.annotations.Nullable;
+
+/** A token that has the shape of a signed JWT. Nothing that it says has been checked. */
+public record Token(String compact, ObjectNode header, ObjectNode claims) {
+    public static final int MAX_BYTES = 256 * 1024;
+    public static final String SIZE_CHECK = "size";
+
+    /** Throws {@link Refusal}. */
+    public static Token parse(String sent) {
+        if (sent.length() > MAX_BYTES) {
+            throw tooLarge(sent.length());
+        }
+        String compact = (sent.startsWith("\uFEFF") ? sent.substring(1) : sent).strip();
+        String[] parts = compact.split("\\.", 6);
+        if (parts.length != 3) {
+            throw malformed(
+                    compact.isEmpty()
+                            ? "an empty body"
+                            : compact.startsWith("{")
+                                    ? "JSON"
+                                    : parts.length == 5 ? "an encrypted token" : "text that is not in three parts");
+        }
+        decode(parts[2], "signature");
+        return new Token(compact, object(parts[0], "header"), object(parts[1], "payload"));
+    }
+
+    public static Refusal tooLarge(long bytes) {
+        return Refusal.of(
+                ErrorCode.INVALID_REQUEST, SIZE_CHECK, "at most " + MAX_BYTES + " bytes", String.valueOf(bytes));
+    }
+
+    private static ObjectNode object(String part, String name) {
+        try {
+            return Json.parseObject(decode(part, name));
+        } catch (MalformedException e) {
+            throw malformed("a " + name + " that is " + e.getMessage());
+        }
+    }
+
+    private static byte[] decode(String part, String name) {
+        try {
+            return Base64.getUrlDecoder().decode(part);
+        } catch (IllegalArgumentException e) {
+            throw malformed("a " + name + " that is not base64url");
+        }
+    }
+
+    private static Refusal malformed(String received) {
+        return Refusal.of(ErrorCode.INVALID_REQUEST, "format", "a signed JWT in compact form", received);
+    }
+
+    public String algorithm() {
+        return header.path("alg").asText();
+    }
+
+    public @Nullable String keyId() {
+        return Json.text(header, "kid");
+    }
+
+    @Override
+    public String toString() {
+        return "a token";
+    }
+}
