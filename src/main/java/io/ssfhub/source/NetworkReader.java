@@ -1,0 +1,98 @@
+package io.ssfhub.source;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.ssfhub.config.Fields;
+import io.ssfhub.config.Pem;
+import io.ssfhub.config.Secret;
+import io.ssfhub.event.Json;
+import io.ssfhub.outbound.NetworkPolicy;
+import io.ssfhub.outbound.NetworkPolicy.ClientCertificate;
+import io.ssfhub.outbound.NetworkPolicy.RevocationCheck;
+import io.ssfhub.outbound.Urls;
+import io.ssfhub.set.Profile;
+import io.ssfhub.set.Trait;
+import java.net.URI;
+import java.security.GeneralSecurityException;
+import java.security.PrivateKey;
+import java.security.PublicKey;
+import java.security.Signature;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the fields of a source that govern its calls, and notes each address that the operator wrote. */
+final class NetworkReader {
+    private final Fields source;
+    private final boolean allowHttp;
+    private final List<URI> ownUrls = new ArrayList<>();
+
+    NetworkReader(Fields source) {
+        this.source = source;
+        this.allowHttp = source.flag("allow_http");
+    }
+
+    @Nullable
+    URI url(Fields fields, String field) {
+        URI url = fields.optional(field, Urls::parse);
+        if (url != null) {
+            if (!Urls.isTls(url) && !Urls.namesLoopback(url) && !allowHttp) {
+                throw fields.invalid(
+                        field,
+                        "expected https; http is for loopback addresses, unless " + source.spelling("allow_http")
+                                + " is true");
+            }
+            ownUrls.add(url);
+        }
+        return url;
+    }
+
+    boolean hasClientCertificate() {
+        return source.has("client_certificate");
+    }
+
+    NetworkPolicy policy(Profile profile) {
+        String bundle = source.block("ca_bundle");
+        Secret proxy = source.secret("proxy");
+        RevocationCheck usual = profile.has(Trait.HARD_REVOCATION_CHECK) ? RevocationCheck.HARD : RevocationCheck.SOFT;
+        return new NetworkPolicy(
+                List.copyOf(ownUrls),
+                allowHttp,
+                source.flag("allow_private_addresses"),
+                bundle == null ? List.of() : source.parsed("ca_bundle", bundle, Pem::certificates),
+                requireNonNullElse(source.choice("revocation_check", RevocationCheck.class, Json::label), usual),
+                clientCertificate(),
+                proxy == null ? null : source.parsed("proxy", proxy.value(), Urls::parseProxy));
+    }
+
+    private @Nullable ClientCertificate clientCertificate() {
+        if (!source.has("client_certificate") && !source.has("client_key")) {
+            return null;
+        }
+        String chain = source.required(
+                "client_certificate", source.block("client_certificate"), "the key's certificate as PEM");
+        Secret key = source.required("client_key", source.secretBlock("client_key"), "the certificate's key as PEM");
+        ClientCertificate certificate = new ClientCertificate(
+                source.parsed("client_certificate", chain, Pem::certificates),
+                source.parsed("client_key", key, Pem::privateKey));
+        if (!belongTogether(certificate.key(), certificate.chain().get(0).getPublicKey())) {
+            throw source.invalid(
+                    "client_key",
+                    "is not the key of the first certificate in " + source.spelling("client_certificate"));
+        }
+        return certificate;
+    }
+
+    private static boolean belongTogether(PrivateKey key, PublicKey publicKey) {
+        try {
+            Signature signature =
+                    Signature.getInstance(key.getAlgorithm().equals("EC") ? "SHA256withECDSA" : "SHA256withRSA");
+            signature.initSign(key);
+            byte[] signed = signature.sign();
+            signature.initVerify(publicKey);
+            return signature.verify(signed);
+        } catch (GeneralSecurityException e) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,61 @@
+package io.ssfhub.source;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ssfhub.config.Secret;
+import io.ssfhub.outbound.NetworkPolicy;
+import io.ssfhub.outbound.Urls;
+import io.ssfhub.set.Profile;
+import java.net.URI;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The operator's settings for one transmitter.
+ *
+ * @param auth null when the stream was set up by hand
+ * @param written the settings in the API's form, secrets included
+ * @param shown the same with a mask for each secret
+ */
+public record Source(
+        String name,
+        Origin origin,
+        String issuer,
+        Profile profile,
+        Delivery delivery,
+        @Nullable Auth auth,
+        List<String> audiences,
+        @Nullable URI jwksUri,
+        @Nullable URI discoveryUrl,
+        @Nullable Secret pushAuthorization,
+        List<String> criticalSubjectMembers,
+        StreamSettings stream,
+        Policy policy,
+        NetworkPolicy network,
+        Secret written,
+        ObjectNode shown) {
+
+    /** Where the settings come from, and so where they are changed. */
+    public enum Origin {
+        API,
+        FILE
+    }
+
+    /** Whether the hub creates and keeps the stream. */
+    public boolean keepsStream() {
+        return auth != null;
+    }
+
+    /** Empty without an OAuth client. */
+    public String clientId() {
+        return auth instanceof Auth.OAuth oauth ? oauth.clientId() : "";
+    }
+
+    public String pushUrl(String publicUrl) {
+        return Urls.withoutEndingSlash(publicUrl) + "/ssf/push/" + name;
+    }
+
+    @Override
+    public String toString() {
+        return "source " + name;
+    }
+}

@@ -1,0 +1,170 @@
+package io.ssfhub.source;
+
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import io.smallrye.mutiny.Uni;
+import io.ssfhub.async.Backoff;
+import io.ssfhub.async.Batcher;
+import io.ssfhub.async.Loop;
+import io.ssfhub.async.Unis;
+import io.ssfhub.config.ConfigFile;
+import io.ssfhub.config.Fields;
+import io.ssfhub.config.InvalidFieldException;
+import io.ssfhub.config.Launch;
+import io.ssfhub.config.StartupException;
+import io.ssfhub.config.StartupOrder;
+import io.ssfhub.database.Database;
+import io.ssfhub.database.SecretBox;
+import io.ssfhub.event.Json;
+import io.ssfhub.event.MalformedException;
+import io.ssfhub.event.Text;
+import io.ssfhub.source.Source.Origin;
+import io.vertx.core.Vertx;
+import jakarta.annotation.Priority;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All sources as this replica knows them: those of its configuration file, and those in the database, which it reads
+ * again every second. Of two with one name, the file's counts.
+ */
+@Singleton
+public final class Sources {
+    private static final Logger LOG = Logger.getLogger(Sources.class);
+    private static final Duration REFRESH = Duration.ofSeconds(1);
+
+    private final Database database;
+    private final SecretBox box;
+    private final Launch launch;
+    private final Loop refresh;
+    private final Uni<Boolean> reload = Batcher.freshRead(this::readIfChanged);
+    private final List<Consumer<Map<String, Source>>> listeners = new CopyOnWriteArrayList<>();
+
+    private final Map<String, Source> declared = new HashMap<>();
+    private Map<String, Source> stored = Map.of();
+    private volatile String storedDigest = "";
+    private volatile Map<String, Source> all = Map.of();
+
+    Sources(Database database, SecretBox box, Launch launch, Vertx vertx) {
+        this.database = database;
+        this.box = box;
+        this.launch = launch;
+        this.refresh = new Loop(vertx, "Sources", Backoff.LOCAL, () -> reload.replaceWith(REFRESH));
+    }
+
+    /** Throws {@link StartupException}, naming the file and the field. */
+    public static List<Source> declaredIn(ConfigFile file) {
+        try {
+            return file.sources()
+                    .propertyStream()
+                    .map(source -> SourceReader.read(
+                            source.getKey(),
+                            Origin.FILE,
+                            Fields.ofYaml(
+                                    source.getValue(), ConfigFile.SOURCES + "." + Text.printable(source.getKey(), 64))))
+                    .toList();
+        } catch (InvalidFieldException e) {
+            throw new StartupException(file.path() + ": " + e.getMessage());
+        }
+    }
+
+    void start(@Observes @Priority(StartupOrder.SOURCES) StartupEvent event) {
+        launch.configFile()
+                .ifPresent(path -> declaredIn(ConfigFile.read(Path.of(path), System.getenv()))
+                        .forEach(this::declare));
+        reload.await().indefinitely();
+        refresh.wake();
+    }
+
+    void stop(@Observes ShutdownEvent event) {
+        refresh.stop();
+    }
+
+    /** Adds a source for the life of this process. */
+    public synchronized void declare(Source source) {
+        declared.put(source.name(), source);
+        publish();
+    }
+
+    /** Calls the listener with all sources, now and after each change, one call at a time. */
+    public synchronized void watch(Consumer<Map<String, Source>> listener) {
+        listeners.add(listener);
+        listener.accept(all);
+    }
+
+    public @Nullable Source named(String name) {
+        return all.get(name);
+    }
+
+    /** Completes when this replica knows all that was stored before it was subscribed to. */
+    public Uni<Void> reload() {
+        return reload.replaceWithVoid();
+    }
+
+    public Uni<Void> store(Source source) {
+        return database.execute(
+                        "insert into source (name, sealed) values ($1, $2) on conflict (name) do update set sealed = $2",
+                        source.name(),
+                        box.seal(place(source.name()), source.written().value()))
+                .chain(this::reload);
+    }
+
+    public Uni<Void> delete(String name) {
+        return database.withEntities(() -> StoredSource.deleteById(name)).chain(this::reload);
+    }
+
+    private Uni<Boolean> readIfChanged() {
+        return database.list(
+                        row -> row.getString(0),
+                        "select coalesce(md5(string_agg(right(sealed, 32), '' order by name)), 'none') from source")
+                .chain(digest -> digest.get(0).equals(storedDigest)
+                        ? Unis.now(false)
+                        : database.withEntities(() -> StoredSource.<StoredSource>listAll())
+                                .map(rows -> {
+                                    replaceStored(rows);
+                                    storedDigest = digest.get(0);
+                                    return true;
+                                }));
+    }
+
+    private synchronized void replaceStored(List<StoredSource> rows) {
+        Map<String, Source> read = new HashMap<>();
+        for (StoredSource row : rows) {
+            try {
+                String written = box.open(place(row.name), row.sealed);
+                Source known = stored.get(row.name);
+                read.put(
+                        row.name,
+                        known != null && known.written().value().equals(written)
+                                ? known
+                                : SourceReader.read(row.name, Origin.API, Fields.ofJson(Json.parseObject(written))));
+            } catch (MalformedException | InvalidFieldException e) {
+                LOG.errorf("The source %s cannot be used until it is put again: %s", row.name, e.getMessage());
+            }
+        }
+        stored = read;
+        publish();
+    }
+
+    private void publish() {
+        Map<String, Source> merged = new TreeMap<>(stored);
+        merged.putAll(declared);
+        all = Collections.unmodifiableMap(merged);
+        listeners.forEach(listener -> listener.accept(all));
+    }
+
+    private static String place(String name) {
+        return "source " + name;
+    }
+}
