@@ -1,0 +1,111 @@
+package io.ssfhub.discovery;
+
+import static java.util.Objects.requireNonNullElseGet;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.smallrye.mutiny.Uni;
+import io.ssfhub.async.Cached;
+import io.ssfhub.async.Unis;
+import io.ssfhub.discovery.Metadata.Endpoint;
+import io.ssfhub.discovery.StepFailure.Step;
+import io.ssfhub.event.Json;
+import io.ssfhub.event.MalformedException;
+import io.ssfhub.event.Text;
+import io.ssfhub.outbound.OutboundClient;
+import io.ssfhub.outbound.Urls;
+import io.ssfhub.set.Trait;
+import io.ssfhub.source.Source;
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One source's metadata (SSF §7.2) and key set. */
+public final class Discovery {
+    private static final Duration MAX_AGE = Duration.ofMinutes(5);
+    private static final List<String> NAMES = List.of("ssf-configuration", "risc-configuration", "sse-configuration");
+
+    private final Source source;
+    private final OutboundClient client;
+    private final Cached<Metadata> metadata;
+
+    public Discovery(Source source, OutboundClient client) {
+        this.source = source;
+        this.client = client;
+        this.metadata = new Cached<>(MAX_AGE, this::discover);
+    }
+
+    public Cached<Metadata> metadata() {
+        return metadata;
+    }
+
+    /** After a failed call: the transmitter may have moved its endpoints. The old ones stand if it does not say. */
+    public Uni<Void> doubt() {
+        return metadata.known() == null
+                ? Unis.done()
+                : metadata.fresh().replaceWithVoid().onFailure().recoverWithNull();
+    }
+
+    private Uni<Metadata> discover() {
+        List<URI> places = places();
+        AtomicReference<@Nullable String> otherIssuer = new AtomicReference<>();
+        // SSF §7.2.4: a document that names another issuer must not be used.
+        return Documents.first(client, Step.DISCOVERY, places, json -> {
+                    boolean identical =
+                            source.issuer().equals(json.path("issuer").textValue());
+                    otherIssuer.compareAndSet(null, identical ? null : Json.text(json, "issuer"));
+                    return identical;
+                })
+                .map(found -> new Metadata(found.orElseThrow(() -> notFound(places.get(0), otherIssuer.get()))));
+    }
+
+    private StepFailure notFound(URI first, @Nullable String otherIssuer) {
+        return otherIssuer == null
+                ? new StepFailure(
+                        Step.DISCOVERY,
+                        "no transmitter metadata at " + Urls.withoutQuery(first)
+                                + (source.discoveryUrl() == null ? " or under its older names" : ""),
+                        "Check the issuer, or set discovery_url.")
+                : new StepFailure(
+                        Step.DISCOVERY,
+                        "the metadata names the issuer " + Text.quoted(otherIssuer) + ", and the source "
+                                + Text.quoted(source.issuer()),
+                        "The two must be identical, to the last slash.");
+    }
+
+    private List<URI> places() {
+        if (source.discoveryUrl() != null) {
+            return List.of(source.discoveryUrl());
+        }
+        URI issuer = URI.create(source.issuer());
+        // authentik's issuer is the address of its metadata.
+        Stream<URI> itself = Stream.of(issuer).filter(url -> url.getPath().contains("/.well-known/"));
+        Stream<String> preferred =
+                Stream.of("risc-configuration").filter(name -> source.profile().has(Trait.RISC_DISCOVERY));
+        Stream<URI> derived = Stream.concat(preferred, NAMES.stream())
+                .flatMap(name ->
+                        Stream.of(Urls.wellKnownBeforePath(issuer, name), Urls.wellKnownAfterPath(issuer, name)));
+        return Stream.concat(itself, derived).distinct().toList();
+    }
+
+    /** Reads the JWK Set anew. */
+    public Uni<JsonNode> keySet() {
+        Uni<URI> url = source.jwksUri() != null && !source.keepsStream()
+                ? Unis.now(source.jwksUri())
+                : metadata.get()
+                        .map(known ->
+                                requireNonNullElseGet(source.jwksUri(), () -> known.url(Endpoint.JWKS_URI, Step.KEYS)));
+        return StepFailure.during(Step.KEYS, url.chain(client::fetch).map(answer -> {
+            if (answer.status() != 200) {
+                throw StepFailure.of(Step.KEYS, answer, "Check the jwks_uri.");
+            }
+            JsonNode keys = answer.json();
+            if (!keys.path("keys").isArray()) {
+                throw new MalformedException("expected a JWK Set, with the array 'keys'");
+            }
+            return keys;
+        }));
+    }
+}

@@ -1,0 +1,119 @@
+package io.ssfhub.oauth;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import io.smallrye.mutiny.Uni;
+import io.ssfhub.async.Unis;
+import io.ssfhub.discovery.Documents;
+import io.ssfhub.discovery.StepFailure;
+import io.ssfhub.discovery.StepFailure.Step;
+import io.ssfhub.event.Json;
+import io.ssfhub.event.Text;
+import io.ssfhub.outbound.OutboundClient;
+import io.ssfhub.outbound.Urls;
+import io.ssfhub.source.Auth;
+import io.ssfhub.source.Auth.Method;
+import io.ssfhub.source.Delivery;
+import io.ssfhub.source.Source;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Where and how a source asks for tokens. What the operator wrote goes before what is discovered.
+ *
+ * @param metadata RFC 8414's or OpenID Connect's; a missing node when none was needed
+ */
+record AuthorizationServer(
+        String issuer, URI tokenEndpoint, Method method, List<String> scopes, boolean dpop, JsonNode metadata) {
+    private static final List<String> USUAL_SCOPES = List.of("ssf.read", "ssf.manage");
+    private static final String POLL_SCOPE = "ssf.manage.poll";
+
+    static Uni<AuthorizationServer> find(
+            OutboundClient client, Source source, Auth.OAuth auth, ProtectedResource resource) {
+        List<String> issuers = auth.authorizationServer() != null
+                ? List.of(auth.authorizationServer().toString())
+                : resource.authorizationServers().isEmpty()
+                        ? List.of(source.issuer())
+                        : resource.authorizationServers();
+        boolean allConfigured = auth.tokenEndpoint() != null
+                && (auth.grant() == Auth.Grant.CLIENT_CREDENTIALS || auth.authorizationEndpoint() != null);
+        if (allConfigured) {
+            return Unis.now(of(source, auth, resource, issuers.get(0), MissingNode.getInstance()));
+        }
+        List<URI> places = issuers.stream()
+                .limit(3)
+                .map(Urls::parse)
+                .flatMap(issuer -> Stream.of(
+                        Urls.wellKnownBeforePath(issuer, "oauth-authorization-server"),
+                        Urls.wellKnownAfterPath(issuer, "openid-configuration"),
+                        Urls.wellKnownAfterPath(issuer, "oauth-authorization-server"),
+                        Urls.wellKnownBeforePath(issuer, "openid-configuration")))
+                .toList();
+        List<String> comparable = issuers.stream().map(Urls::withoutEndingSlash).toList();
+        // RFC 8414 §3.3. The slash is let pass because the name may be the transmitter's issuer, not the server's own.
+        return Documents.first(
+                        client,
+                        Step.TOKEN,
+                        places,
+                        json -> comparable.contains(
+                                Urls.withoutEndingSlash(json.path("issuer").asText())))
+                .map(found -> {
+                    JsonNode metadata = found.orElseThrow(() -> new StepFailure(
+                            Step.TOKEN,
+                            "no OAuth or OpenID metadata that names the issuer " + Text.quoted(issuers.get(0)),
+                            "Set auth.token_endpoint or auth.authorization_server."));
+                    return of(source, auth, resource, metadata.path("issuer").asText(), metadata);
+                });
+    }
+
+    private static AuthorizationServer of(
+            Source source, Auth.OAuth auth, ProtectedResource resource, String issuer, JsonNode metadata) {
+        URI endpoint = auth.tokenEndpoint();
+        // RFC 8705 §5: a client that uses mutual TLS must use the aliases.
+        if (endpoint == null && source.network().clientCertificate() != null) {
+            endpoint = Documents.url(metadata.path("mtls_endpoint_aliases"), "token_endpoint");
+        }
+        if (endpoint == null) {
+            endpoint = Documents.url(metadata, "token_endpoint");
+        }
+        if (endpoint == null) {
+            throw new StepFailure(
+                    Step.TOKEN,
+                    "the authorization server's metadata has no token_endpoint",
+                    "Set auth.token_endpoint.");
+        }
+        return new AuthorizationServer(
+                issuer,
+                endpoint,
+                method(auth, metadata),
+                scopes(source, auth, resource, metadata),
+                auth.dpop() || resource.requiresDpop(),
+                metadata);
+    }
+
+    private static Method method(Auth.OAuth auth, JsonNode metadata) {
+        if (auth.method() != null) {
+            return auth.method();
+        }
+        List<String> supported = Json.texts(metadata.path("token_endpoint_auth_methods_supported"));
+        return supported.contains("client_secret_post") && !supported.contains("client_secret_basic")
+                ? Method.CLIENT_SECRET_POST
+                : Method.CLIENT_SECRET_BASIC;
+    }
+
+    private static List<String> scopes(Source source, Auth.OAuth auth, ProtectedResource resource, JsonNode metadata) {
+        if (!auth.scopes().isEmpty()) {
+            return auth.scopes();
+        }
+        List<String> scopes = new ArrayList<>(resource.scopes().isEmpty() ? USUAL_SCOPES : resource.scopes());
+        if (source.delivery() != Delivery.POLL) {
+            scopes.remove(POLL_SCOPE);
+        } else if (resource.scopes().isEmpty()
+                && Json.texts(metadata.path("scopes_supported")).contains(POLL_SCOPE)) {
+            scopes.add(POLL_SCOPE);
+        }
+        return List.copyOf(scopes);
+    }
+}

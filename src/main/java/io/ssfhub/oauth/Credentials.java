@@ -1,0 +1,26 @@
+package io.ssfhub.oauth;
+
+import io.smallrye.mutiny.Uni;
+import io.ssfhub.event.Text;
+import io.ssfhub.outbound.Answer;
+import io.ssfhub.outbound.Call;
+import java.util.List;
+
+/** Sends calls with a source's credentials. These travel in the {@code Authorization} header alone. */
+public interface Credentials {
+    Uni<Answer> send(Call call);
+
+    /** What an operator can do about this 401 or 403. */
+    static String advice(Answer refusal) {
+        Challenge challenge = Challenge.in(refusal);
+        if (challenge.isInsufficientScope()) {
+            List<String> scopes = challenge.scopes();
+            return "The transmitter reports insufficient_scope; grant the client "
+                    + (scopes.isEmpty()
+                            ? "the scopes that it needs"
+                            : "the scope " + Text.quoted(String.join(" ", scopes)))
+                    + ".";
+        }
+        return "Check the source's auth, and that the client has the scopes that the transmitter wants, usually ssf.read and ssf.manage.";
+    }
+}

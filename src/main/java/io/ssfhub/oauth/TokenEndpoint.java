@@ -1,0 +1,227 @@
+package io.ssfhub.oauth;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.quarkus.oidc.client.OidcClient;
+import io.quarkus.oidc.client.OidcClientConfigBuilder;
+import io.quarkus.oidc.client.Tokens;
+import io.quarkus.oidc.client.runtime.OidcClientConfig;
+import io.quarkus.oidc.client.runtime.OidcClientConfig.Grant;
+import io.quarkus.oidc.common.runtime.config.OidcClientCommonConfig.Credentials.Secret.Method;
+import io.smallrye.mutiny.Uni;
+import io.ssfhub.async.Unis;
+import io.ssfhub.config.Secret;
+import io.ssfhub.discovery.StepFailure;
+import io.ssfhub.discovery.StepFailure.Step;
+import io.ssfhub.event.Json;
+import io.ssfhub.event.MalformedException;
+import io.ssfhub.event.Text;
+import io.ssfhub.keys.HubKey;
+import io.ssfhub.keys.HubKeys;
+import io.ssfhub.keys.Jwks;
+import io.ssfhub.keys.Jwts;
+import io.ssfhub.outbound.Answer;
+import io.ssfhub.outbound.OutboundClient;
+import io.ssfhub.source.Auth;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jose4j.jwk.PublicJsonWebKey;
+import org.jspecify.annotations.Nullable;
+
+/** One source's requests to its token endpoint, with its way of authenticating the client, and with DPoP. */
+final class TokenEndpoint {
+    private static final Duration ASSERTION_LIFE = Duration.ofMinutes(1);
+    private static final Pattern HEADER_SAFE = Pattern.compile("[ -~]+");
+
+    private record Request(
+            AuthorizationServer server,
+            Grant.Type grant,
+            List<String> scopes,
+            Map<String, String> parameters,
+            @Nullable Secret refreshToken,
+            @Nullable PublicJsonWebKey dpopKey) {}
+
+    private final String source;
+    private final Auth.OAuth auth;
+    private final OutboundClient client;
+    private final Dpop dpop;
+    private final TokenExchanges exchanges;
+    private final HubKeys hubKeys;
+    private final Clock clock;
+
+    TokenEndpoint(
+            String source,
+            Auth.OAuth auth,
+            OutboundClient client,
+            TokenExchanges exchanges,
+            HubKeys hubKeys,
+            Clock clock) {
+        this.source = source;
+        this.auth = auth;
+        this.client = client;
+        this.dpop = new Dpop(clock);
+        this.exchanges = exchanges;
+        this.hubKeys = hubKeys;
+        this.clock = clock;
+    }
+
+    Uni<AccessToken> clientCredentials(AuthorizationServer server, List<String> scopes) {
+        return request(new Request(
+                server, Grant.Type.CLIENT, scopes, Map.of(), null, server.dpop() ? Jwks.generateEc() : null));
+    }
+
+    Uni<AccessToken> authorizationCode(AuthorizationServer server, Secret code, Secret verifier, String redirectUri) {
+        Map<String, String> parameters =
+                Map.of("code", code.value(), "code_verifier", verifier.value(), "redirect_uri", redirectUri);
+        return request(new Request(
+                server, Grant.Type.CODE, List.of(), parameters, null, server.dpop() ? Jwks.generateEc() : null));
+    }
+
+    Uni<AccessToken> refresh(AuthorizationServer server, AccessToken old) {
+        return request(new Request(server, Grant.Type.REFRESH, List.of(), Map.of(), old.refreshToken(), old.dpopKey()))
+                .map(fresh -> fresh.succeeding(old));
+    }
+
+    private Uni<AccessToken> request(Request request) {
+        Instant askedAt = clock.instant();
+        return StepFailure.during(
+                Step.TOKEN,
+                attempt(request)
+                        .chain(first -> Challenge.in(first.answer()).wantsDpopNonce() && request.dpopKey() != null
+                                ? attempt(request)
+                                : Unis.now(first))
+                        .map(outcome -> token(request, outcome, askedAt)));
+    }
+
+    private Uni<TokenExchanges.Outcome> attempt(Request request) {
+        URI endpoint = request.server().tokenEndpoint();
+        return assertion(request.server())
+                .chain(assertion -> {
+                    Map<String, String> parameters = new HashMap<>(request.parameters());
+                    parameters.putAll(assertion);
+                    return exchanges.run(
+                            source, client, endpoint, configuration(request), oidc -> grant(oidc, request, parameters));
+                })
+                .invoke(outcome -> dpop.noteNonce(endpoint, outcome.answer()));
+    }
+
+    private static Uni<Tokens> grant(OidcClient oidc, Request request, Map<String, String> parameters) {
+        Secret refreshToken = request.refreshToken();
+        return refreshToken == null ? oidc.getTokens(parameters) : oidc.refreshTokens(refreshToken.value(), parameters);
+    }
+
+    private OidcClientConfigBuilder configuration(Request request) {
+        OidcClientConfigBuilder config = OidcClientConfig.builder()
+                .clientId(auth.clientId())
+                .grant(request.grant())
+                .headers("Accept", "application/json");
+        if (!request.scopes().isEmpty()) {
+            config.scopes(request.scopes());
+        }
+        if (request.dpopKey() != null) {
+            config.headers(
+                    "DPoP",
+                    dpop.proof(request.dpopKey(), "POST", request.server().tokenEndpoint(), null)
+                            .value());
+        }
+        Secret secret = auth.clientSecret();
+        if (secret != null && request.server().method() == Auth.Method.CLIENT_SECRET_POST) {
+            config.credentials().clientSecret(secret.value(), Method.POST).end();
+        } else if (secret != null) {
+            // RFC 6749 §2.3.1 form-encodes both before they are joined; the library does not.
+            config.clientId(URLEncoder.encode(auth.clientId(), UTF_8))
+                    .credentials()
+                    .clientSecret(URLEncoder.encode(secret.value(), UTF_8), Method.BASIC)
+                    .end();
+        }
+        return config;
+    }
+
+    /** RFC 7523 §2.2. The audience is the issuer, as one string, so that no other server can be handed the assertion. */
+    private Uni<Map<String, String>> assertion(AuthorizationServer server) {
+        if (server.method() != Auth.Method.PRIVATE_KEY_JWT) {
+            return Unis.now(Map.of());
+        }
+        Uni<PublicJsonWebKey> key = auth.privateKey() != null
+                ? Unis.now(auth.privateKey())
+                : hubKeys.active(HubKey.Use.SIG).map(HubKey::pair);
+        return key.map(signer -> {
+            Instant now = clock.instant();
+            ObjectNode claims = Json.object()
+                    .put("iss", auth.clientId())
+                    .put("sub", auth.clientId())
+                    .put("aud", requireNonNullElse(auth.assertionAudience(), server.issuer()))
+                    .put("jti", UUID.randomUUID().toString())
+                    .put("iat", now.getEpochSecond())
+                    .put("exp", now.plus(ASSERTION_LIFE).getEpochSecond());
+            return Map.of(
+                    "client_assertion_type",
+                    "urn:ietf:params:oauth:client-assertion-type:jwt-bearer",
+                    "client_assertion",
+                    Jwts.sign(claims, signer, header -> header).value());
+        });
+    }
+
+    private AccessToken token(Request request, TokenExchanges.Outcome outcome, Instant askedAt) {
+        Tokens tokens = outcome.tokens();
+        if (outcome.answer().status() != 200) {
+            Stream<Secret> sent = Stream.of(
+                    auth.clientSecret(),
+                    request.refreshToken(),
+                    request.parameters().containsKey("code")
+                            ? new Secret(request.parameters().get("code"))
+                            : null);
+            throw StepFailure.of(
+                    Step.TOKEN,
+                    outcome.answer().hiding(sent.filter(Objects::nonNull).toList()),
+                    advice(request, outcome.answer()));
+        }
+        if (tokens == null
+                || !HEADER_SAFE
+                        .matcher(Objects.toString(tokens.getAccessToken(), ""))
+                        .matches()) {
+            throw new MalformedException("it is not a token response with an access_token");
+        }
+        JsonNode json = outcome.answer().json();
+        // Counted from expires_in where there is one, because the two clocks may differ.
+        Duration life = json.hasNonNull("expires_in")
+                ? Duration.ofSeconds(json.get("expires_in").asLong())
+                : tokens.getAccessTokenExpiresAt() == null
+                        ? null
+                        : Duration.ofSeconds(tokens.getAccessTokenExpiresAt() - askedAt.getEpochSecond());
+        return new AccessToken(
+                new Secret(tokens.getAccessToken()),
+                AccessToken.renewalTime(askedAt, life),
+                tokens.getRefreshToken() == null ? null : new Secret(tokens.getRefreshToken()),
+                request.dpopKey(),
+                request.dpopKey() != null && json.path("token_type").asText().equalsIgnoreCase("DPoP"));
+    }
+
+    private static String advice(Request request, Answer answer) {
+        Set<String> errors = Challenge.in(answer).errors();
+        if (errors.contains("invalid_scope")) {
+            return "Grant the client " + Text.quoted(String.join(" ", request.scopes())) + ", or set auth.scopes.";
+        }
+        if (errors.contains("invalid_grant") && request.grant() != Grant.Type.CLIENT) {
+            return Authorizations.ASK_AGAIN;
+        }
+        return errors.contains("invalid_dpop_proof") && request.dpopKey() == null
+                ? "Set auth.dpop to true."
+                : "Check the client's id and credential; the hub used the method "
+                        + Json.label(request.server().method()) + ".";
+    }
+}
