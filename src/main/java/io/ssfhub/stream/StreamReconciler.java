@@ -1,0 +1,175 @@
+package io.ssfhub.stream;
+
+import io.smallrye.mutiny.Uni;
+import io.ssfhub.async.Unis;
+import io.ssfhub.database.Lease.Fence;
+import io.ssfhub.discovery.StepFailure;
+import io.ssfhub.discovery.StepFailure.Step;
+import io.ssfhub.event.Text;
+import io.ssfhub.source.Delivery;
+import io.ssfhub.source.Source;
+import io.ssfhub.stream.StreamRecord.Applied;
+import java.time.Clock;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** One pass that brings the transmitter's stream to what the source asks for. */
+final class StreamReconciler {
+    /** How a transmitter says that it cannot list streams. */
+    private static final Set<Integer> NO_LIST = Set.of(400, 403, 404, 405, 501);
+
+    private final Source source;
+    private final StreamApi api;
+    private final StreamStore store;
+    private final Fence fence;
+    private final StreamRecord record;
+    private final StreamRequest request;
+    private final Clock clock;
+
+    StreamReconciler(
+            Source source,
+            StreamApi api,
+            StreamStore store,
+            Fence fence,
+            StreamRecord record,
+            StreamRequest request,
+            Clock clock) {
+        this.source = source;
+        this.api = api;
+        this.store = store;
+        this.fence = fence;
+        this.record = record;
+        this.request = request;
+        this.clock = clock;
+    }
+
+    Uni<Void> run() {
+        Applied applied = record.applied();
+        if (applied == null) {
+            return establish();
+        }
+        return api.read(applied.stream().id()).onItemOrFailure().transformToUni((current, failure) -> {
+            if (failure == null) {
+                return keep(applied, current);
+            }
+            return StepFailure.hasStatus(failure, 404) ? startOver() : Unis.failed(failure);
+        });
+    }
+
+    private Uni<Void> startOver() {
+        return store.save(source, fence, null).chain(this::establish);
+    }
+
+    private Uni<Void> keep(Applied applied, StreamConfiguration current) {
+        try {
+            current.requireFor(source);
+        } catch (StepFailure e) {
+            return store.save(source, fence, null).chain(() -> Unis.failed(e));
+        }
+        if (needsAnotherStream(current)) {
+            return store.save(source, fence, null)
+                    .chain(() -> api.delete(current.id()))
+                    .chain(this::establish);
+        }
+        // The stream is compared with itself as last seen, because a transmitter may tidy what it was sent.
+        boolean unchanged = applied.request().equals(request.digest(record))
+                && current.uses(request.delivery())
+                && current.eventsRequested().equals(applied.stream().eventsRequested())
+                && (request.delivery() == Delivery.POLL
+                        || Objects.equals(
+                                current.endpointUrl(), applied.stream().endpointUrl()));
+        if (unchanged) {
+            return current.equals(applied.stream())
+                    ? Unis.done()
+                    : store.save(source, fence, new Applied(current, applied.request(), applied.eventsRequested()));
+        }
+        return change(current).chain(changed -> store.save(source, fence, applied(changed)));
+    }
+
+    /** The poll URL is the transmitter's to give, and it gives one on creation. */
+    private boolean needsAnotherStream(StreamConfiguration stream) {
+        return request.delivery() == Delivery.POLL && !stream.uses(Delivery.POLL);
+    }
+
+    /** Looks before it creates, so that a lost answer or a lost database leaves no second stream behind. */
+    private Uni<Void> establish() {
+        return list().chain(streams -> ownAmong(streams).map(this::adopt).orElseGet(this::create))
+                .chain(stream -> store.saveNew(source, fence, applied(stream), clock.instant()));
+    }
+
+    private Uni<List<StreamConfiguration>> list() {
+        return api.list()
+                .onFailure(failure -> failure instanceof StepFailure step
+                        && step.step() == Step.STREAM
+                        && NO_LIST.contains(step.status()))
+                .recoverWithItem(List.of());
+    }
+
+    private Optional<StreamConfiguration> ownAmong(List<StreamConfiguration> streams) {
+        String named = source.stream().id();
+        Optional<StreamConfiguration> byId =
+                streams.stream().filter(stream -> stream.id().equals(named)).findFirst();
+        if (named != null && byId.isEmpty() && record.since() == null) {
+            throw new StepFailure(
+                    Step.STREAM,
+                    "the transmitter lists no stream " + Text.quoted(named),
+                    "Correct the source's stream_id, or leave it out.");
+        }
+        return byId.or(() -> streams.stream().filter(request::isOwn).findFirst());
+    }
+
+    private Uni<StreamConfiguration> adopt(StreamConfiguration stream) {
+        stream.requireFor(source);
+        return needsAnotherStream(stream)
+                ? store.confirm(source, fence)
+                        .chain(() -> api.delete(stream.id()))
+                        .chain(this::create)
+                : change(stream);
+    }
+
+    private Uni<StreamConfiguration> create() {
+        return store.confirm(source, fence)
+                .chain(() -> api.create(request.toCreate()))
+                .map(stream -> stream.requireFor(source))
+                .onFailure(failure -> StepFailure.hasStatus(failure, 409))
+                .recoverWithUni(() -> list().chain(this::resolveConflict));
+    }
+
+    /** SSF §8.1.1.1. A lone polled stream without a description shows no sign of being anyone else's. */
+    private Uni<StreamConfiguration> resolveConflict(List<StreamConfiguration> streams) {
+        Optional<StreamConfiguration> own = ownAmong(streams)
+                .or(() -> streams.stream()
+                        .filter(stream -> streams.size() == 1 && request.delivery() == Delivery.POLL)
+                        .filter(stream -> stream.uses(Delivery.POLL) && stream.description() == null)
+                        .findFirst())
+                .filter(stream -> !needsAnotherStream(stream));
+        String others = streams.stream()
+                .map(stream -> Text.quoted(stream.id()))
+                .limit(3)
+                .collect(Collectors.joining(", "));
+        return change(own.orElseThrow(() -> new StepFailure(
+                        Step.STREAM,
+                        "the transmitter allows this credential one stream (409), and "
+                                + (others.isEmpty() ? "does not show it" : others + " belongs to another receiver"),
+                        "Give the hub a client of its own, or set the source's stream_id to take that stream over."))
+                .requireFor(source));
+    }
+
+    private Uni<StreamConfiguration> change(StreamConfiguration stream) {
+        if (request.isMetBy(stream)) {
+            return Unis.now(stream);
+        }
+        return store.confirm(source, fence)
+                .chain(() -> api.update(stream.id(), request.toUpdate()))
+                .onFailure(failure -> StepFailure.hasStatus(failure, 405) || StepFailure.hasStatus(failure, 501))
+                .recoverWithUni(() -> api.replace(stream.id(), request.toReplace(stream)))
+                .map(changed -> changed.requireFor(source));
+    }
+
+    private Applied applied(StreamConfiguration stream) {
+        return new Applied(stream, request.digest(record), request.events());
+    }
+}

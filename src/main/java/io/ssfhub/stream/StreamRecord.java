@@ -1,0 +1,60 @@
+package io.ssfhub.stream;
+
+import static java.util.Objects.requireNonNullElseGet;
+
+import io.ssfhub.config.Secret;
+import io.ssfhub.discovery.StepFailure.Report;
+import io.ssfhub.source.Source;
+import java.time.Instant;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What all replicas know of a source's stream.
+ *
+ * @param secret from which the push credential and verification states are derived
+ * @param applied null while there is no stream to use
+ * @param since when the latest stream came into use; null if none ever did
+ */
+public record StreamRecord(
+        Secret secret,
+        @Nullable Applied applied,
+        @Nullable Instant since,
+        StreamStatus status,
+        Verification verification,
+        @Nullable Report failure,
+        @Nullable Report pollFailure) {
+
+    /**
+     * The stream as it was after the hub last changed it.
+     *
+     * @param request a digest of what the source asked for at the time
+     */
+    public record Applied(StreamConfiguration stream, UUID request, List<String> eventsRequested) {}
+
+    /**
+     * How far verification has come.
+     *
+     * @param waitingSince the first request after the last verification that arrived
+     */
+    public record Verification(
+            @Nullable Instant askedAt,
+            @Nullable Instant waitingSince,
+            @Nullable Instant verifiedAt) {
+        public boolean isOutstanding() {
+            return waitingSince != null && (verifiedAt == null || verifiedAt.isBefore(waitingSince));
+        }
+    }
+
+    public @Nullable StreamConfiguration stream() {
+        return applied == null ? null : applied.stream();
+    }
+
+    /** What the transmitter must send with each push. */
+    public Secret pushAuthorization(Source source) {
+        return requireNonNullElseGet(
+                source.pushAuthorization(),
+                () -> new Secret("Bearer " + secret.derive("push").value()));
+    }
+}

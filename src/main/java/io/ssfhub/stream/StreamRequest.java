@@ -1,0 +1,78 @@
+package io.ssfhub.stream;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ssfhub.config.Secret;
+import io.ssfhub.discovery.Metadata;
+import io.ssfhub.event.Digest;
+import io.ssfhub.event.Json;
+import io.ssfhub.outbound.Urls;
+import io.ssfhub.source.Delivery;
+import io.ssfhub.source.Source;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+
+/**
+ * What a source asks of its transmitter: the receiver-supplied members of SSF §8.1.1.
+ *
+ * @param description names the hub and the source, which is how a polled stream is known again
+ */
+record StreamRequest(
+        Delivery delivery,
+        String method,
+        String pushUrl,
+        Secret pushAuthorization,
+        List<String> events,
+        String description) {
+
+    static StreamRequest of(Source source, Metadata metadata, StreamRecord record, String publicUrl) {
+        return new StreamRequest(
+                source.delivery(),
+                metadata.method(source.delivery()),
+                source.pushUrl(publicUrl),
+                record.pushAuthorization(source),
+                source.stream().eventsRequested(),
+                "ssf-hub " + source.name() + " at " + Urls.withoutEndingSlash(publicUrl));
+    }
+
+    /** Keyed, since it is stored in the clear and covers the push credential. */
+    UUID digest(StreamRecord record) {
+        return Digest.uuid(record.secret().derive(Json.write(toCreate())).value());
+    }
+
+    boolean isOwn(StreamConfiguration stream) {
+        return description.equals(stream.description())
+                || (stream.uses(Delivery.PUSH) && pushUrl.equals(stream.endpointUrl()));
+    }
+
+    /** Never for push, because a transmitter need not show which credential it has. */
+    boolean isMetBy(StreamConfiguration stream) {
+        return delivery == Delivery.POLL
+                && stream.uses(delivery)
+                && stream.eventsRequested().equals(Set.copyOf(events))
+                && isOwn(stream);
+    }
+
+    ObjectNode toCreate() {
+        ObjectNode json = Json.object();
+        ObjectNode how = json.putObject("delivery").put("method", method);
+        if (delivery == Delivery.PUSH) {
+            how.put("endpoint_url", pushUrl).put(StreamConfiguration.AUTHORIZATION_HEADER, pushAuthorization.value());
+        }
+        return json.put("description", description).set("events_requested", Json.array(events));
+    }
+
+    /** A polled stream's delivery is left alone: sent without its URL, it makes Keycloak drop {@code aud} for good. */
+    ObjectNode toUpdate() {
+        return delivery == Delivery.POLL ? toCreate().without("delivery") : toCreate();
+    }
+
+    /** For the same reason, a replacement echoes the poll URL. */
+    ObjectNode toReplace(StreamConfiguration current) {
+        ObjectNode json = toCreate();
+        if (delivery == Delivery.POLL && current.endpointUrl() != null) {
+            json.withObjectProperty("delivery").put("endpoint_url", current.endpointUrl());
+        }
+        return json;
+    }
+}

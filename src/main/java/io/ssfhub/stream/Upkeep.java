@@ -1,0 +1,182 @@
+package io.ssfhub.stream;
+
+import static java.util.Objects.requireNonNull;
+
+import io.smallrye.mutiny.Uni;
+import io.ssfhub.async.Backoff;
+import io.ssfhub.async.Loop;
+import io.ssfhub.async.Unis;
+import io.ssfhub.config.Durations;
+import io.ssfhub.database.Lease;
+import io.ssfhub.database.Lease.Fence;
+import io.ssfhub.discovery.Discovery;
+import io.ssfhub.discovery.Metadata.Endpoint;
+import io.ssfhub.discovery.StepFailure;
+import io.ssfhub.discovery.StepFailure.Report;
+import io.ssfhub.discovery.StepFailure.Step;
+import io.ssfhub.source.Source;
+import io.ssfhub.source.Sources;
+import io.ssfhub.stream.StreamRecord.Verification;
+import io.vertx.core.Vertx;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
+
+/** The loop that keeps one stream alive, on the replica that holds its lease. */
+public final class Upkeep implements AutoCloseable {
+    private static final Duration SHORTEST_PAUSE = Duration.ofMillis(200);
+
+    private final Source source;
+    private final KeptStream stream;
+    private final Discovery discovery;
+    private final Streams shared;
+    private final Sources sources;
+    private final Lease lease;
+    private final Loop loop;
+    private final List<Runnable> onNewStream = new CopyOnWriteArrayList<>();
+    private volatile @Nullable StreamConfiguration announced;
+
+    public Upkeep(Source source, KeptStream stream, Discovery discovery, Streams shared, Sources sources, Vertx vertx) {
+        this.source = source;
+        this.stream = stream;
+        this.discovery = discovery;
+        this.shared = shared;
+        this.sources = sources;
+        this.loop = new Loop(vertx, "Source " + source.name(), Backoff.REMOTE, this::pass);
+        this.lease = shared.leases().claim(stream.leaseName());
+        lease.whenAcquired(loop::wake);
+        loop.wake();
+    }
+
+    public Lease lease() {
+        return lease;
+    }
+
+    /** Looks at the stream now, if this replica is the one that keeps it. */
+    public void wake() {
+        loop.wake();
+    }
+
+    /** Calls the listener when the stream has come into being or has changed. */
+    public void whenStreamChanges(Runnable listener) {
+        onNewStream.add(listener);
+    }
+
+    private Uni<Duration> pass() {
+        Fence fence = lease.fence();
+        Duration interval = shared.config().streams().checkInterval();
+        if (fence == null) {
+            return Unis.now(interval);
+        }
+        // A source that another replica has just changed or deleted must not get its old stream back.
+        return sources.reload()
+                .chain(() -> source.equals(sources.named(source.name())) ? keep(fence) : Unis.now(interval))
+                .onFailure(failure ->
+                        failure instanceof Lease.LostException || failure instanceof KeptStream.NoStreamException)
+                .recoverWithItem(Duration.ofSeconds(1));
+    }
+
+    private Uni<Duration> keep(Fence fence) {
+        return record(fence)
+                .chain(before -> stream.reconcile(fence, before)
+                        .chain(stream::existing)
+                        .invoke(this::announce)
+                        .call(this::readStatus)
+                        .call(stream::syncSubjects)
+                        .chain(this::verifyIfDue)
+                        .call(() -> report(fence, before, null))
+                        .onFailure(StepFailure.class)
+                        .call(failure -> report(fence, before, failure.report()).call(discovery::doubt)));
+    }
+
+    private Uni<StreamRecord> record(Fence fence) {
+        return stream.record()
+                .fresh()
+                .chain(found -> found.map(Unis::now)
+                        .orElseGet(() -> shared.store()
+                                .begin(source, fence)
+                                .chain(() -> stream.record().fresh())
+                                .map(Optional::orElseThrow)));
+    }
+
+    private void announce(StreamRecord known) {
+        if (!Objects.equals(known.stream(), announced)) {
+            announced = known.stream();
+            onNewStream.forEach(Runnable::run);
+        }
+    }
+
+    /** The status is news, not a need: a transmitter that will not give it can still deliver. */
+    private Uni<?> readStatus() {
+        return discovery
+                .metadata()
+                .get()
+                .chain(metadata -> metadata.has(Endpoint.STATUS_ENDPOINT)
+                        ? stream.status()
+                                .replaceWithVoid()
+                                .onFailure(failure -> failure instanceof StepFailure step
+                                        && step.step() == Step.STATUS
+                                        && step.status() != 429)
+                                .recoverWithNull()
+                        : Unis.done());
+    }
+
+    private Uni<Duration> verifyIfDue() {
+        return stream.existing()
+                .chain(known -> discovery.metadata().get().chain(metadata -> {
+                    boolean possible = metadata.has(Endpoint.VERIFICATION_ENDPOINT)
+                            && known.status().state() == StreamStatus.State.ENABLED;
+                    Duration untilDue = possible
+                            ? Duration.between(shared.clock().instant(), nextVerification(known))
+                            : Duration.ofDays(1);
+                    if (untilDue.isNegative() || untilDue.isZero()) {
+                        return stream.askForVerification()
+                                .chain(stream::existing)
+                                .map(asked -> pause(
+                                        asked, Duration.between(shared.clock().instant(), nextVerification(asked))));
+                    }
+                    return Unis.now(pause(known, untilDue));
+                }));
+    }
+
+    private Instant nextVerification(StreamRecord known) {
+        Verification verification = known.verification();
+        if (verification.askedAt() == null) {
+            return Instant.EPOCH;
+        }
+        Duration every = source.stream().verifyEvery().isZero()
+                ? Duration.ofDays(36_500)
+                : source.stream().verifyEvery();
+        Duration wait = verification.isOutstanding()
+                ? Durations.shorter(every, shared.config().streams().verificationTimeout())
+                : every;
+        return verification
+                .askedAt()
+                .plus(Durations.longer(wait, requireNonNull(known.stream()).minVerificationInterval()));
+    }
+
+    /** Each pass reads the stream, which SSF §8.1.1 counts as activity. */
+    private Duration pause(StreamRecord known, Duration untilVerification) {
+        Duration pause = Durations.shorter(shared.config().streams().checkInterval(), untilVerification);
+        Duration inactivity = requireNonNull(known.stream()).inactivityTimeout();
+        return Durations.longer(
+                SHORTEST_PAUSE, inactivity.isZero() ? pause : Durations.shorter(pause, inactivity.dividedBy(3)));
+    }
+
+    private Uni<Void> report(Fence fence, StreamRecord before, @Nullable Report failure) {
+        return Objects.equals(failure, before.failure())
+                ? Unis.done()
+                : shared.store().saveFailure(source, fence, failure);
+    }
+
+    /** The stream stays as it is, and holds its events for whoever keeps it next. */
+    @Override
+    public void close() {
+        loop.stop();
+        shared.leases().withdraw(lease);
+    }
+}

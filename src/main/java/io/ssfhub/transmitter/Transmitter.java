@@ -1,0 +1,141 @@
+package io.ssfhub.transmitter;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.smallrye.mutiny.Uni;
+import io.ssfhub.async.Backoff;
+import io.ssfhub.async.Loop;
+import io.ssfhub.async.Unis;
+import io.ssfhub.discovery.Discovery;
+import io.ssfhub.discovery.Metadata;
+import io.ssfhub.discovery.StepFailure;
+import io.ssfhub.discovery.StepFailure.Report;
+import io.ssfhub.discovery.StepFailure.Step;
+import io.ssfhub.oauth.Credentials;
+import io.ssfhub.oauth.CredentialsFactory;
+import io.ssfhub.outbound.OutboundClient;
+import io.ssfhub.set.Expectations;
+import io.ssfhub.set.KeySet;
+import io.ssfhub.source.Source;
+import io.ssfhub.source.Sources;
+import io.ssfhub.stream.KeptStream;
+import io.ssfhub.stream.StreamConfiguration;
+import io.ssfhub.stream.Streams;
+import io.ssfhub.stream.Upkeep;
+import io.vertx.core.Vertx;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
+
+/** One source as its settings stand. When they change, this is closed and another takes its place. */
+public final class Transmitter implements AutoCloseable {
+    private static final Duration KEY_REFRESH = Duration.ofMinutes(5);
+
+    private final Source source;
+    private final OutboundClient client;
+    private final Discovery discovery;
+    private final Credentials credentials;
+    private final KeySet keys;
+    private final Loop keyRefresh;
+    private final @Nullable KeptStream stream;
+    private final @Nullable Upkeep upkeep;
+    private final List<Runnable> onClose = new CopyOnWriteArrayList<>();
+    private volatile @Nullable Report keyFailure;
+
+    Transmitter(
+            Source source,
+            OutboundClient client,
+            CredentialsFactory factory,
+            Streams streams,
+            Sources sources,
+            Vertx vertx,
+            Clock clock) {
+        this.source = source;
+        this.client = client;
+        this.discovery = new Discovery(source, client);
+        this.credentials = factory.of(source, client, discovery);
+        this.keys = new KeySet(clock, this::readKeySet);
+        this.keyRefresh = new Loop(
+                vertx,
+                "Keys of " + source.name(),
+                Backoff.REMOTE,
+                () -> keys.refresh().replaceWith(KEY_REFRESH));
+        this.stream = source.keepsStream() ? streams.open(source, discovery, credentials) : null;
+        this.upkeep = stream == null ? null : new Upkeep(source, stream, discovery, streams, sources, vertx);
+        if (upkeep != null) {
+            upkeep.whenStreamChanges(keyRefresh::wake);
+        }
+        keyRefresh.wake();
+    }
+
+    private Uni<JsonNode> readKeySet() {
+        return discovery
+                .keySet()
+                .invoke(() -> keyFailure = null)
+                .onFailure(StepFailure.class)
+                .call(failure -> {
+                    keyFailure = failure.report();
+                    return failure.step() == Step.KEYS ? discovery.doubt() : Unis.done();
+                });
+    }
+
+    public Source source() {
+        return source;
+    }
+
+    public KeySet keys() {
+        return keys;
+    }
+
+    /** Why this replica last failed to read the key set; null once it has succeeded. */
+    public @Nullable Report keyFailure() {
+        return keyFailure;
+    }
+
+    public @Nullable Metadata knownMetadata() {
+        return discovery.metadata().known();
+    }
+
+    public Credentials credentials() {
+        return credentials;
+    }
+
+    /** Null for a stream that was set up by hand. */
+    public @Nullable KeptStream stream() {
+        return stream;
+    }
+
+    public @Nullable Upkeep upkeep() {
+        return upkeep;
+    }
+
+    public Expectations expectations(@Nullable StreamConfiguration current, Duration clockSkew) {
+        Set<String> audiences = new HashSet<>(source.audiences());
+        Set<String> critical = new HashSet<>(source.criticalSubjectMembers());
+        if (current != null) {
+            audiences.addAll(current.audiences());
+        }
+        Metadata metadata = knownMetadata();
+        if (metadata != null) {
+            critical.addAll(metadata.criticalSubjectMembers());
+        }
+        return new Expectations(source.profile(), source.issuer(), audiences, critical, clockSkew);
+    }
+
+    public void whenClosed(Runnable listener) {
+        onClose.add(listener);
+    }
+
+    @Override
+    public void close() {
+        onClose.forEach(Runnable::run);
+        keyRefresh.stop();
+        if (upkeep != null) {
+            upkeep.close();
+        }
+        client.close();
+    }
+}
