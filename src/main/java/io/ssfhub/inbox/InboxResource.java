@@ -1,0 +1,61 @@
+package io.ssfhub.inbox;
+
+import io.smallrye.mutiny.Uni;
+import io.ssfhub.api.Answers;
+import io.ssfhub.api.Paging;
+import io.ssfhub.api.Requests;
+import io.ssfhub.config.Fields;
+import io.ssfhub.event.EventType;
+import io.ssfhub.event.Json;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.core.UriInfo;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Searches what was accepted and what was refused. */
+@Path("/api/v1")
+public class InboxResource {
+    private final EventSearch events;
+    private final RejectionLog rejections;
+
+    InboxResource(EventSearch events, RejectionLog rejections) {
+        this.events = events;
+        this.rejections = rejections;
+    }
+
+    @GET
+    @Path("events")
+    public Uni<Response> events(UriInfo uri) {
+        Fields query = Requests.query(uri, "source", "type", "jti", "subject", "since", "limit", "cursor");
+        EventSearch.Filter filter = new EventSearch.Filter(
+                query.text("source"),
+                query.optional("type", EventType::resolve),
+                query.text("jti"),
+                query.text("subject"));
+        return events.find(filter, Paging.read(query))
+                .map(page -> Answers.items(
+                        page.events().stream().map(Json::verbatim).toList(),
+                        page.next() == null ? null : page.next().cursor()));
+    }
+
+    @GET
+    @Path("rejections")
+    public Uni<Response> rejections(UriInfo uri) {
+        Fields query = Requests.query(uri, "source", "err", "jti", "since", "limit", "cursor");
+        Map<String, String> equalities = new HashMap<>();
+        for (String name : List.of("source", "err", "jti")) {
+            Optional.ofNullable(query.text(name)).ifPresent(value -> equalities.put(name, value));
+        }
+        Paging paging = Paging.read(query);
+        return rejections.find(equalities, paging).map(found -> {
+            Rejection last = found.size() > paging.limit() ? found.get(paging.limit() - 1) : null;
+            return Answers.items(
+                    found.stream().limit(paging.limit()).map(Rejection::json).toList(),
+                    last == null ? null : new Paging.Position(last.receivedAt, last.id).cursor());
+        });
+    }
+}

@@ -1,0 +1,58 @@
+package io.ssfhub.inbox;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.quarkus.hibernate.reactive.panache.PanacheEntityBase;
+import io.ssfhub.event.Json;
+import jakarta.persistence.Column;
+import jakarta.persistence.Entity;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.GenerationType;
+import jakarta.persistence.Id;
+import jakarta.persistence.Table;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** A refusal, as the log keeps it. The token is not kept: what was sent by mistake may be somebody's credential. */
+@Entity
+@Table(name = "rejection")
+public class Rejection extends PanacheEntityBase {
+    @Id
+    @GeneratedValue(strategy = GenerationType.IDENTITY)
+    long id;
+
+    String source;
+    String delivery;
+
+    @Column(name = "received_at")
+    Instant receivedAt;
+
+    String err;
+
+    @Column(name = "check_name")
+    String checkName;
+
+    String description;
+
+    @Nullable
+    String expected;
+
+    @Nullable
+    String received;
+
+    @Nullable
+    String jti;
+
+    ObjectNode json() {
+        return Json.object()
+                .put("id", String.valueOf(id))
+                .put("source", source)
+                .put("delivery", delivery)
+                .put("received_at", receivedAt.toString())
+                .put("err", err)
+                .put("check", checkName)
+                .put("description", description)
+                .put("expected", expected)
+                .put("received", received)
+                .put("jti", jti);
+    }
+}

@@ -1,0 +1,130 @@
+package io.ssfhub.inbox;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import io.smallrye.mutiny.Uni;
+import io.ssfhub.async.Backoff;
+import io.ssfhub.async.Batcher;
+import io.ssfhub.async.Loop;
+import io.ssfhub.async.Unis;
+import io.ssfhub.database.Database;
+import io.ssfhub.kafka.Publisher;
+import io.ssfhub.kafka.Topic;
+import io.ssfhub.kafka.Topics;
+import io.vertx.core.Vertx;
+import io.vertx.mutiny.sqlclient.SqlClient;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jboss.logging.Logger;
+
+/**
+ * Publishes committed events, at least once. The direct path sends each commit's events from memory. The sweeper sends
+ * whatever is still in the outbox after a while: what a crash, an outage or a full queue left behind.
+ */
+@Singleton
+public final class Relay {
+    private static final Logger LOG = Logger.getLogger(Relay.class);
+    private static final Batcher.Limits LIMITS = new Batcher.Limits(2 << 20, 16 << 20);
+    private static final Duration SWEEP_INTERVAL = Duration.ofSeconds(1);
+    private static final Duration SWEEP_LIMIT = Duration.ofSeconds(45);
+
+    private static final String LEFT_BEHIND = """
+            with locked as (
+                select * from outbox where created_at < now() - interval '3 seconds'
+                order by number limit 1000 for update skip locked),
+            weighed as (select *, sum(size) over (order by number) - size as size_before from locked)
+            select body from weighed join event on event.id = event_id where size_before < $1 order by weighed.number""";
+
+    // Skips what a sweeper has locked, so that the direct path never waits for one.
+    private static final String PUBLISHED = """
+            delete from outbox where event_id in (
+                select event_id from outbox where event_id = any($1) for update skip locked)""";
+
+    private final Database database;
+    private final Publisher publisher;
+    private final String topic;
+    private final Counter published;
+    private final Loop sweeper;
+    private final AtomicLong backlog = new AtomicLong();
+    private final Batcher<List<StoredEvent>, Boolean> direct = new Batcher<>(LIMITS, this::publishCommits);
+
+    Relay(Database database, Publisher publisher, Topics topics, MeterRegistry metrics, Vertx vertx) {
+        this.database = database;
+        this.publisher = publisher;
+        this.topic = topics.name(Topic.EVENTS);
+        this.published = metrics.counter("ssf.hub.published");
+        this.sweeper = new Loop(vertx, "Relay to Kafka", Backoff.LOCAL, this::sweep);
+        metrics.gauge("ssf.hub.outbox.backlog", backlog);
+    }
+
+    void start(@Observes StartupEvent event) {
+        sweeper.wake();
+    }
+
+    void stop(@Observes ShutdownEvent event) {
+        sweeper.stop();
+    }
+
+    void offer(List<StoredEvent> committed) {
+        if (!committed.isEmpty()) {
+            direct.submit(
+                            committed,
+                            committed.stream().mapToLong(StoredEvent::size).sum())
+                    .subscribe()
+                    .with(done -> {}, Relay::leaveToSweeper);
+        }
+    }
+
+    private Uni<List<Boolean>> publishCommits(List<List<StoredEvent>> commits) {
+        List<StoredEvent> events = commits.stream().flatMap(List::stream).toList();
+        // The next batch does not wait for the delete.
+        return publish(events)
+                .invoke(() ->
+                        database.execute(PUBLISHED, ids(events)).subscribe().with(deleted -> {}, Relay::leaveToSweeper))
+                .replaceWith(Collections.nCopies(commits.size(), true));
+    }
+
+    private static void leaveToSweeper(Throwable failure) {
+        LOG.debug("Left to the sweeper", failure);
+    }
+
+    private Uni<Duration> sweep() {
+        return database.list(row -> row.getLong(0), "select count(*) from outbox")
+                .chain(count -> {
+                    backlog.set(count.get(0));
+                    return count.get(0) == 0
+                            ? Unis.now(SWEEP_INTERVAL)
+                            : database.transaction(SWEEP_LIMIT, this::publishLeftBehind);
+                });
+    }
+
+    private Uni<Duration> publishLeftBehind(SqlClient transaction) {
+        return transaction
+                .preparedQuery(LEFT_BEHIND)
+                .execute(Database.tuple(LIMITS.batch()))
+                .map(rows -> rows.stream()
+                        .map(row -> StoredEvent.read(row.getString(0)))
+                        .toList())
+                .call(this::publish)
+                .call(events -> transaction.preparedQuery(PUBLISHED).execute(Database.tuple(ids(events))))
+                .map(events -> events.isEmpty() ? SWEEP_INTERVAL : Duration.ZERO);
+    }
+
+    private Uni<Void> publish(List<StoredEvent> events) {
+        return publisher
+                .publish(events.stream().map(event -> event.record(topic)).toList())
+                .invoke(() -> published.increment(events.size()));
+    }
+
+    /** An Object, so that it is one argument and not many. */
+    private static Object ids(List<StoredEvent> events) {
+        return events.stream().map(stored -> stored.event().id()).toArray(UUID[]::new);
+    }
+}

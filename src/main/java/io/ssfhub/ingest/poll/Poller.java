@@ -1,0 +1,231 @@
+package io.ssfhub.ingest.poll;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.smallrye.mutiny.Multi;
+import io.smallrye.mutiny.Uni;
+import io.ssfhub.async.Backoff;
+import io.ssfhub.async.Loop;
+import io.ssfhub.async.Unis;
+import io.ssfhub.config.HubConfig;
+import io.ssfhub.database.Lease;
+import io.ssfhub.database.Lease.Fence;
+import io.ssfhub.discovery.StepFailure;
+import io.ssfhub.discovery.StepFailure.Report;
+import io.ssfhub.discovery.StepFailure.Step;
+import io.ssfhub.event.Json;
+import io.ssfhub.event.MalformedException;
+import io.ssfhub.ingest.Intake;
+import io.ssfhub.ingest.Intake.Receipt;
+import io.ssfhub.oauth.Credentials;
+import io.ssfhub.outbound.Answer;
+import io.ssfhub.outbound.Call;
+import io.ssfhub.outbound.Urls;
+import io.ssfhub.source.Delivery;
+import io.ssfhub.stream.KeptStream;
+import io.ssfhub.stream.StreamConfiguration;
+import io.ssfhub.stream.StreamRecord;
+import io.ssfhub.stream.StreamStore;
+import io.ssfhub.stream.Upkeep;
+import io.ssfhub.transmitter.Transmitter;
+import io.vertx.core.Vertx;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Polls one stream, on the replica that holds its lease. A token is acknowledged, in the next poll, once it is
+ * committed; one that is invalid is reported; one that cannot be decided now is passed over, and so comes again.
+ */
+final class Poller {
+    private static final int MAX_ANSWER_BYTES = 8 << 20;
+    private static final int CONCURRENCY = 1000;
+    private static final Duration IDLE = Duration.ofSeconds(30);
+
+    private final Transmitter transmitter;
+    private final KeptStream stream;
+    private final Upkeep upkeep;
+    private final Intake intake;
+    private final StreamStore store;
+    private final HubConfig.Poll config;
+    private final Loop loop;
+
+    /** The word on each token that the transmitter has not been told yet. */
+    private final Map<String, Receipt> owed = new ConcurrentHashMap<>();
+
+    private volatile int maxEvents;
+    /** A poll is held open only after one has succeeded, so that the status soon says whether polling works. */
+    private volatile boolean proven;
+
+    Poller(Transmitter transmitter, Intake intake, StreamStore store, HubConfig.Poll config, Vertx vertx) {
+        this.transmitter = transmitter;
+        this.stream = requireNonNull(transmitter.stream());
+        this.upkeep = requireNonNull(transmitter.upkeep());
+        this.intake = intake;
+        this.store = store;
+        this.config = config;
+        this.maxEvents = config.maxEvents();
+        this.loop = new Loop(vertx, "Polling " + transmitter.source().name(), Backoff.REMOTE, this::step);
+    }
+
+    void start() {
+        upkeep.lease().whenAcquired(loop::wake);
+        upkeep.whenStreamChanges(loop::wake);
+        loop.wake();
+    }
+
+    void stop() {
+        loop.stop();
+    }
+
+    private Uni<Duration> step() {
+        Fence fence = upkeep.lease().fence();
+        if (fence == null) {
+            proven = false;
+            return Unis.now(IDLE);
+        }
+        long began = System.nanoTime();
+        boolean longPoll = proven;
+        proven = false;
+        return (longPoll ? stream.record().get() : stream.record().fresh()).chain(found -> {
+            StreamConfiguration current = found.map(StreamRecord::stream)
+                    .filter(known -> known.uses(Delivery.POLL))
+                    .orElse(null);
+            if (current == null) {
+                return Unis.now(IDLE);
+            }
+            return poll(current, longPoll)
+                    .call(() -> longPoll || found.get().pollFailure() == null ? Unis.done() : report(fence, null))
+                    .map(progress -> {
+                        proven = true;
+                        return progress ? Duration.ZERO : config.floor().minusNanos(System.nanoTime() - began);
+                    })
+                    .onFailure(StepFailure.class)
+                    .recoverWithUni(failure -> recover(fence, failure, longPoll, System.nanoTime() - began));
+        });
+    }
+
+    private Uni<Duration> recover(Fence fence, StepFailure failure, boolean longPoll, long tookNanos) {
+        if (failure.isTooLarge() && maxEvents > 1) {
+            maxEvents /= 2;
+            return Unis.now(Duration.ZERO);
+        }
+        // A held poll that ran out, here or at a proxy on the way, says nothing yet; the short one after it will.
+        boolean ranOut =
+                failure.isTimeout() || failure.status() == 408 || failure.status() == 504 || failure.status() == 0;
+        if (longPoll && failure.step() == Step.POLL && ranOut) {
+            return Unis.now(config.floor().minusNanos(tookNanos));
+        }
+        if (failure.status() == 404 || failure.status() == 403 || failure.status() == 400) {
+            upkeep.wake();
+        }
+        return report(fence, failure.report()).chain(() -> Unis.failed(failure));
+    }
+
+    private Uni<Void> report(Fence fence, @Nullable Report failure) {
+        return store.savePollFailure(transmitter.source(), fence, failure)
+                .onFailure(Lease.LostException.class)
+                .recoverWithNull();
+    }
+
+    /** Takes in what the stream still holds and tells the transmitter, before the stream is deleted. */
+    Uni<Void> drain() {
+        return stream.record()
+                .fresh()
+                .chain(found -> found.map(StreamRecord::stream).map(this::drain).orElseGet(Unis::done));
+    }
+
+    private Uni<Void> drain(StreamConfiguration current) {
+        return poll(current, false).chain(progress -> progress ? drain(current) : Unis.done());
+    }
+
+    /** True when it brought tokens that call for another poll at once. */
+    private Uni<Boolean> poll(StreamConfiguration current, boolean hold) {
+        Map<String, Receipt> telling = Map.copyOf(owed);
+        return StepFailure.during(
+                        Step.POLL,
+                        Uni.createFrom()
+                                .item(() -> request(current, telling, hold))
+                                .chain(transmitter.credentials()::send)
+                                .map(Poller::sets))
+                .chain(sets -> {
+                    telling.forEach(owed::remove);
+                    return takeIn(sets, telling.keySet());
+                });
+    }
+
+    /** RFC 8936 §2.2. */
+    private Call request(StreamConfiguration current, Map<String, Receipt> telling, boolean hold) {
+        if (current.endpointUrl() == null) {
+            throw new StepFailure(
+                    Step.POLL,
+                    "the stream has no delivery.endpoint_url",
+                    "Delete the stream, and the hub makes another.");
+        }
+        ObjectNode body = Json.object().put("maxEvents", maxEvents).put("returnImmediately", !hold);
+        telling.forEach((jti, receipt) -> {
+            if (receipt instanceof Receipt.Refused refused) {
+                body.withObjectProperty("setErrs").set(jti, refused.refusal().json());
+            } else {
+                body.withArrayProperty("ack").add(jti);
+            }
+        });
+        Call call = Call.post(Urls.parse(current.endpointUrl()), body)
+                .withLimits(hold ? config.timeout() : null, MAX_ANSWER_BYTES);
+        return body.has("setErrs") ? call.withHeader("Content-Language", "en") : call;
+    }
+
+    /** RFC 8936 §2.3. {@code moreAvailable} needs no look: any new token is followed by a poll at once. */
+    private static JsonNode sets(Answer answer) {
+        if (!answer.isSuccess()) {
+            throw StepFailure.of(
+                    Step.POLL,
+                    answer,
+                    answer.status() == 401 || answer.status() == 403
+                            ? Credentials.advice(answer)
+                            : "If the stream is gone, the hub makes another.");
+        }
+        JsonNode json = answer.status() == 204 ? Json.object() : answer.json();
+        if (!json.isObject()
+                || (json.hasNonNull("sets")
+                        && !json.get("sets").isObject()
+                        && !json.get("sets").isEmpty())) {
+            throw new MalformedException("expected an object with the tokens under 'sets'");
+        }
+        return json.path("sets");
+    }
+
+    private Uni<Boolean> takeIn(JsonNode sets, Set<String> justTold) {
+        AtomicReference<@Nullable Throwable> undecided = new AtomicReference<>();
+        return Multi.createFrom()
+                .items(sets::propertyStream)
+                .onItem()
+                .transformToUni(member -> intake.receive(
+                                transmitter.source().name(), new PolledToken(member.getKey(), member.getValue()))
+                        .map(receipt -> owe(member.getKey(), receipt, justTold))
+                        .onFailure()
+                        .invoke(undecided::set)
+                        .onFailure()
+                        .recoverWithItem(false))
+                .merge(CONCURRENCY)
+                .collect()
+                .with(Collectors.reducing(false, Boolean::logicalOr))
+                .chain(progress ->
+                        progress || undecided.get() == null ? Unis.now(progress) : Unis.failed(undecided.get()));
+    }
+
+    /** A transmitter that sends again what it was just told about is polled at the floor's pace, not in a spin. */
+    private boolean owe(String jti, Receipt receipt, Set<String> justTold) {
+        if (receipt instanceof Receipt.NoSuchSource) {
+            return false;
+        }
+        owed.put(jti, receipt);
+        return !justTold.contains(jti);
+    }
+}

@@ -1,0 +1,50 @@
+package io.ssfhub.ingest.poll;
+
+import io.quarkus.runtime.StartupEvent;
+import io.smallrye.mutiny.Uni;
+import io.ssfhub.async.Unis;
+import io.ssfhub.config.HubConfig;
+import io.ssfhub.ingest.Intake;
+import io.ssfhub.source.Delivery;
+import io.ssfhub.stream.StreamStore;
+import io.ssfhub.transmitter.Transmitter;
+import io.ssfhub.transmitter.Transmitters;
+import io.vertx.core.Vertx;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+
+/** Runs a {@link Poller} for each polled source. */
+@Singleton
+public final class Pollers {
+    private final Transmitters transmitters;
+    private final Function<Transmitter, Poller> factory;
+    private final Map<Transmitter, Poller> running = new ConcurrentHashMap<>();
+
+    Pollers(Transmitters transmitters, Intake intake, StreamStore store, HubConfig config, Vertx vertx) {
+        this.transmitters = transmitters;
+        this.factory = transmitter -> new Poller(transmitter, intake, store, config.poll(), vertx);
+    }
+
+    void start(@Observes StartupEvent event) {
+        transmitters.watch(transmitter -> {
+            if (transmitter.source().delivery() == Delivery.POLL) {
+                Poller poller = factory.apply(transmitter);
+                running.put(transmitter, poller);
+                transmitter.whenClosed(() -> {
+                    poller.stop();
+                    running.remove(transmitter);
+                });
+                poller.start();
+            }
+        });
+    }
+
+    /** Stores and acknowledges what a polled stream still holds. The caller holds the stream's lease. */
+    public Uni<Void> drain(Transmitter transmitter) {
+        Poller poller = running.get(transmitter);
+        return poller == null ? Unis.done() : poller.drain();
+    }
+}

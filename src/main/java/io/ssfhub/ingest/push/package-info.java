@@ -1,0 +1,5 @@
+/** Push delivery, RFC 8935. */
+@NullMarked
+package io.ssfhub.ingest.push;
+
+import org.jspecify.annotations.NullMarked;
