@@ -1,0 +1,90 @@
+package io.ssfhub.admin;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.smallrye.mutiny.Uni;
+import io.ssfhub.api.Answers;
+import io.ssfhub.api.Problem;
+import io.ssfhub.config.InvalidFieldException;
+import io.ssfhub.config.Secret;
+import io.ssfhub.event.Json;
+import io.ssfhub.event.Text;
+import io.ssfhub.oauth.Authorizations;
+import io.ssfhub.oauth.OAuthCredentials;
+import io.ssfhub.source.Auth;
+import io.ssfhub.transmitter.Transmitter;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.HttpHeaders;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
+import org.jboss.resteasy.reactive.RestPath;
+import org.jboss.resteasy.reactive.RestQuery;
+import org.jspecify.annotations.Nullable;
+
+/** The two ends of the authorization code grant: where an operator starts it, and where the browser comes back. */
+@Path("/")
+public class AuthorizationResource {
+    private final SourceLifecycle lifecycle;
+    private final Authorizations authorizations;
+
+    AuthorizationResource(SourceLifecycle lifecycle, Authorizations authorizations) {
+        this.lifecycle = lifecycle;
+        this.authorizations = authorizations;
+    }
+
+    @POST
+    @Path("api/v1/sources/{name}/authorization")
+    public Uni<Response> begin(@RestPath String name) {
+        return lifecycle
+                .find(name)
+                .chain(found -> credentials(found).beginAuthorization())
+                .map(url -> Answers.ok(Json.object().put("authorization_url", url.toString())));
+    }
+
+    /** Open to anyone, since a browser calls it. The state, good for one use, is what admits the caller. */
+    @GET
+    @Path(Authorizations.CALLBACK_PATH)
+    public Uni<Response> finish(
+            @RestQuery @Nullable String state,
+            @RestQuery @Nullable String code,
+            @RestQuery @Nullable String iss,
+            @RestQuery @Nullable String error) {
+        Authorizations.Callback callback = new Authorizations.Callback(
+                new Secret(requireNonNullElse(state, "")), new Secret(requireNonNullElse(code, "")), iss);
+        return authorizations
+                .isAwaited(callback)
+                .chain(awaited -> {
+                    if (!awaited) {
+                        throw new InvalidFieldException(
+                                "state", "is unknown, used or too old; start the authorization again");
+                    }
+                    if (callback.code().value().isEmpty()) {
+                        throw new InvalidFieldException(
+                                "code",
+                                "is missing; the authorization server said "
+                                        + Text.quoted(requireNonNullElse(error, "nothing")));
+                    }
+                    return lifecycle.find(callback.source());
+                })
+                .call(found -> credentials(found).finishAuthorization(callback))
+                .invoke(found -> requireNonNull(found.upkeep()).wake())
+                .map(found -> Response.ok(
+                                "The hub is authorized for the source "
+                                        + found.source().name() + ". You can close this page.\n",
+                                MediaType.TEXT_PLAIN_TYPE)
+                        .header(HttpHeaders.CACHE_CONTROL, "no-store")
+                        .build());
+    }
+
+    private static OAuthCredentials credentials(Transmitter transmitter) {
+        if (transmitter.source().auth() instanceof Auth.OAuth auth
+                && auth.grant() == Auth.Grant.AUTHORIZATION_CODE
+                && transmitter.credentials() instanceof OAuthCredentials credentials) {
+            return credentials;
+        }
+        throw new Problem(409, "this source's auth.type is not authorization_code");
+    }
+}

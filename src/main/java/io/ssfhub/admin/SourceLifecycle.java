@@ -1,0 +1,122 @@
+package io.ssfhub.admin;
+
+import io.smallrye.mutiny.Uni;
+import io.ssfhub.api.Problem;
+import io.ssfhub.database.Lease.Fence;
+import io.ssfhub.database.Leases;
+import io.ssfhub.event.Text;
+import io.ssfhub.ingest.poll.Pollers;
+import io.ssfhub.oauth.Authorizations;
+import io.ssfhub.source.Source;
+import io.ssfhub.source.Sources;
+import io.ssfhub.stream.KeptStream;
+import io.ssfhub.stream.StreamStore;
+import io.ssfhub.transmitter.Transmitter;
+import io.ssfhub.transmitter.Transmitters;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
+import org.jboss.logging.Logger;
+
+/** Changes to sources that reach beyond the settings, to the stream at the transmitter. */
+@Singleton
+final class SourceLifecycle {
+    private static final Logger LOG = Logger.getLogger(SourceLifecycle.class);
+    private static final Duration DRAIN_LIMIT = Duration.ofSeconds(4);
+    private static final Duration DELETE_LIMIT = Duration.ofSeconds(4);
+
+    private final Transmitters transmitters;
+    private final Sources sources;
+    private final StreamStore streams;
+    private final Authorizations authorizations;
+    private final Pollers pollers;
+    private final Leases leases;
+
+    SourceLifecycle(
+            Transmitters transmitters,
+            Sources sources,
+            StreamStore streams,
+            Authorizations authorizations,
+            Pollers pollers,
+            Leases leases) {
+        this.transmitters = transmitters;
+        this.sources = sources;
+        this.streams = streams;
+        this.authorizations = authorizations;
+        this.pollers = pollers;
+        this.leases = leases;
+    }
+
+    Uni<Transmitter> find(String name) {
+        return transmitters
+                .fresh(name)
+                .map(found -> found.orElseThrow(() -> new Problem(404, "no source has the name " + Text.quoted(name))));
+    }
+
+    /** A stream that the new settings could no longer reach is deleted while the old ones still can. */
+    Uni<Void> replace(Transmitter old, Source next) {
+        Source before = old.source();
+        KeptStream stream = old.stream();
+        if (stream == null) {
+            return sources.store(next);
+        }
+        if (!next.keepsStream()) {
+            // The operator takes the stream over by hand, so it stays.
+            return leases.seizing(
+                    stream.leaseName(), fence -> sources.store(next).call(() -> forget(next.name())));
+        }
+        if (!before.issuer().equals(next.issuer()) || !before.clientId().equals(next.clientId())) {
+            return retire(old, stream, () -> sources.store(next));
+        }
+        return before.delivery() == next.delivery()
+                ? sources.store(next)
+                : leases.seizing(stream.leaseName(), fence -> drain(old).chain(() -> sources.store(next)));
+    }
+
+    Uni<Void> delete(Transmitter transmitter) {
+        KeptStream stream = transmitter.stream();
+        Supplier<Uni<Void>> removal = () -> sources.delete(transmitter.source().name());
+        return stream == null ? removal.get() : retire(transmitter, stream, removal);
+    }
+
+    /** Upkeep then makes another. */
+    Uni<Void> deleteStream(Transmitter transmitter, KeptStream stream) {
+        return leases.seizing(stream.leaseName(), fence -> drain(transmitter).chain(() -> stream.delete(fence)));
+    }
+
+    private Uni<Void> retire(Transmitter transmitter, KeptStream stream, Supplier<Uni<Void>> then) {
+        return leases.seizing(
+                stream.leaseName(),
+                fence -> drain(transmitter)
+                        .chain(() -> deleteIfReachable(transmitter, stream, fence))
+                        .chain(() -> then.get())
+                        .chain(() -> forget(transmitter.source().name())));
+    }
+
+    private Uni<Void> drain(Transmitter transmitter) {
+        return ifPossible(transmitter, "its last events could not be fetched", pollers.drain(transmitter), DRAIN_LIMIT);
+    }
+
+    private static Uni<Void> deleteIfReachable(Transmitter transmitter, KeptStream stream, Fence fence) {
+        Uni<Void> deletion = stream.delete(fence)
+                .onFailure(KeptStream.NoStreamException.class)
+                .recoverWithNull();
+        return ifPossible(transmitter, "its stream is left at the transmitter", deletion, DELETE_LIMIT);
+    }
+
+    private static Uni<Void> ifPossible(Transmitter transmitter, String otherwise, Uni<Void> work, Duration limit) {
+        return work.ifNoItem()
+                .after(limit)
+                .failWith(() -> new TimeoutException("not done within " + limit.toSeconds() + " s"))
+                .onFailure()
+                .invoke(failure ->
+                        LOG.warnf("Source %s: %s (%s)", transmitter.source().name(), otherwise, Text.cause(failure)))
+                .onFailure()
+                .recoverWithNull();
+    }
+
+    private Uni<Void> forget(String name) {
+        return streams.forget(name).chain(() -> authorizations.forget(name));
+    }
+}

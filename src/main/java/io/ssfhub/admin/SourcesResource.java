@@ -1,0 +1,85 @@
+package io.ssfhub.admin;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.smallrye.mutiny.Uni;
+import io.ssfhub.api.Answers;
+import io.ssfhub.api.Problem;
+import io.ssfhub.api.Requests;
+import io.ssfhub.source.Source;
+import io.ssfhub.source.SourceUpdates;
+import io.ssfhub.source.Sources;
+import io.ssfhub.transmitter.Transmitter;
+import io.ssfhub.transmitter.Transmitters;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.PUT;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Response;
+import java.util.List;
+import org.jboss.resteasy.reactive.RestPath;
+
+/** Reads, puts and deletes sources. */
+@Path("/api/v1/sources")
+public class SourcesResource {
+    private final Sources sources;
+    private final Transmitters transmitters;
+    private final SourceLifecycle lifecycle;
+    private final SourceReports reports;
+
+    SourcesResource(Sources sources, Transmitters transmitters, SourceLifecycle lifecycle, SourceReports reports) {
+        this.sources = sources;
+        this.transmitters = transmitters;
+        this.lifecycle = lifecycle;
+        this.reports = reports;
+    }
+
+    @GET
+    public Uni<Response> list() {
+        return sources.reload()
+                .chain(() -> reports.describe(transmitters.all()))
+                .map(all -> Answers.items(all, null));
+    }
+
+    @GET
+    @Path("{name}")
+    public Uni<Response> read(@RestPath String name) {
+        return describe(name, 200);
+    }
+
+    @PUT
+    @Path("{name}")
+    public Uni<Response> put(@RestPath String name, byte[] body) {
+        ObjectNode settings = Requests.object(body);
+        return transmitters.fresh(name).chain(found -> {
+            found.ifPresent(SourcesResource::requireFromApi);
+            Source next = SourceUpdates.read(
+                    name, settings, found.map(Transmitter::source).orElse(null));
+            return found.map(old -> lifecycle.replace(old, next))
+                    .orElseGet(() -> sources.store(next))
+                    .chain(() -> describe(name, found.isPresent() ? 200 : 201));
+        });
+    }
+
+    @DELETE
+    @Path("{name}")
+    public Uni<Response> delete(@RestPath String name) {
+        return lifecycle
+                .find(name)
+                .invoke(SourcesResource::requireFromApi)
+                .chain(lifecycle::delete)
+                .replaceWith(() -> Answers.empty(204));
+    }
+
+    private Uni<Response> describe(String name, int status) {
+        return lifecycle
+                .find(name)
+                .chain(found -> reports.describe(List.of(found)))
+                .map(one -> Answers.json(status, one.get(0)));
+    }
+
+    private static void requireFromApi(Transmitter transmitter) {
+        if (transmitter.source().origin() != Source.Origin.API) {
+            throw new Problem(409, "this source comes from the configuration file; change it there");
+        }
+    }
+}

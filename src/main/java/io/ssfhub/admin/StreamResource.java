@@ -1,0 +1,174 @@
+package io.ssfhub.admin;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.smallrye.mutiny.Uni;
+import io.ssfhub.api.Answers;
+import io.ssfhub.api.Problem;
+import io.ssfhub.api.Requests;
+import io.ssfhub.config.Fields;
+import io.ssfhub.event.EventType;
+import io.ssfhub.event.Json;
+import io.ssfhub.event.Subject;
+import io.ssfhub.stream.KeptStream;
+import io.ssfhub.stream.StreamConfiguration;
+import io.ssfhub.stream.StreamStatus;
+import io.ssfhub.stream.StreamSubjects;
+import io.ssfhub.transmitter.Transmitter;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.PATCH;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.PUT;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Response;
+import java.util.List;
+import org.jboss.resteasy.reactive.RestPath;
+
+/** The operations of SSF §8.1 on a source's stream. Each is one call to the transmitter, with the source's credentials. */
+@Path("/api/v1/sources/{name}")
+public class StreamResource {
+    private final SourceLifecycle lifecycle;
+    private final StreamSubjects subjects;
+
+    StreamResource(SourceLifecycle lifecycle, StreamSubjects subjects) {
+        this.lifecycle = lifecycle;
+        this.subjects = subjects;
+    }
+
+    @GET
+    @Path("streams")
+    public Uni<Response> list(@RestPath String name) {
+        return stream(name)
+                .chain(KeptStream::list)
+                .map(all -> Answers.items(
+                        all.stream().map(StreamConfiguration::json).toList(), null));
+    }
+
+    @GET
+    @Path("stream")
+    public Uni<Response> read(@RestPath String name) {
+        return stream(name).chain(KeptStream::read).map(stream -> Answers.ok(stream.json()));
+    }
+
+    @PATCH
+    @Path("stream")
+    public Uni<Response> update(@RestPath String name, byte[] body) {
+        return change(name, false, body);
+    }
+
+    @PUT
+    @Path("stream")
+    public Uni<Response> replace(@RestPath String name, byte[] body) {
+        return change(name, true, body);
+    }
+
+    private Uni<Response> change(String name, boolean replace, byte[] body) {
+        Fields fields = Requests.body(body, "events_requested", "description");
+        List<String> events = fields.texts("events_requested").stream()
+                .map(type -> fields.parsed("events_requested", type, EventType::resolve))
+                .toList();
+        if (events.isEmpty() && fields.has("events_requested")) {
+            throw fields.invalid("events_requested", "expected at least one event type");
+        }
+        String description = fields.text("description");
+        return stream(name)
+                .chain(stream -> stream.change(replace, events, description))
+                .map(changed -> Answers.ok(changed.json()));
+    }
+
+    @DELETE
+    @Path("stream")
+    public Uni<Response> delete(@RestPath String name) {
+        return lifecycle
+                .find(name)
+                .chain(found -> lifecycle.deleteStream(found, kept(found)))
+                .replaceWith(() -> Answers.empty(204));
+    }
+
+    @GET
+    @Path("stream/status")
+    public Uni<Response> status(@RestPath String name) {
+        return stream(name).chain(KeptStream::status).map(Answers::ok);
+    }
+
+    @PUT
+    @Path("stream/status")
+    public Uni<Response> setStatus(@RestPath String name, byte[] body) {
+        Fields fields = Requests.body(body, "status", "reason");
+        StreamStatus status = new StreamStatus(
+                fields.required(
+                        "status",
+                        fields.choice("status", StreamStatus.State.class, Json::label),
+                        "enabled, paused or disabled"),
+                fields.text("reason"));
+        return stream(name).chain(stream -> stream.setStatus(status)).map(Answers::ok);
+    }
+
+    @GET
+    @Path("subjects")
+    public Uni<Response> subjects(@RestPath String name) {
+        return lifecycle
+                .find(name)
+                .chain(found -> subjects.list(found.source()))
+                .map(entries -> Answers.items(
+                        entries.stream()
+                                .map(entry -> Json.object()
+                                        .<ObjectNode>set(
+                                                "subject", entry.subject().json())
+                                        .put("included", entry.included())
+                                        .put("listed_in_source", entry.listed())
+                                        .put("refusal", entry.refusal()))
+                                .toList(),
+                        null));
+    }
+
+    @POST
+    @Path("subjects/add")
+    public Uni<Response> addSubject(@RestPath String name, byte[] body) {
+        Fields fields = Requests.body(body, "subject", "verified");
+        Subject subject = subject(fields);
+        Boolean verified = fields.has("verified") ? Boolean.valueOf(fields.flag("verified")) : null;
+        return stream(name)
+                .chain(stream -> stream.changeSubject(subject, true, verified))
+                .replaceWith(() -> Answers.empty(204));
+    }
+
+    @POST
+    @Path("subjects/remove")
+    public Uni<Response> removeSubject(@RestPath String name, byte[] body) {
+        Subject subject = subject(Requests.body(body, "subject"));
+        return lifecycle
+                .find(name)
+                .chain(found -> {
+                    if (found.source().stream().subjects().contains(subject)) {
+                        throw new Problem(
+                                409,
+                                "the source lists this subject, so upkeep would add it again; take it out of 'subjects'");
+                    }
+                    return kept(found).changeSubject(subject, false, null);
+                })
+                .replaceWith(() -> Answers.empty(204));
+    }
+
+    private static Subject subject(Fields fields) {
+        return fields.parsed("subject", fields.raw("subject"), json -> Subject.read(json, "subject"));
+    }
+
+    @POST
+    @Path("verify")
+    public Uni<Response> verify(@RestPath String name) {
+        return stream(name).chain(KeptStream::askForVerification).replaceWith(() -> Answers.empty(202));
+    }
+
+    private Uni<KeptStream> stream(String name) {
+        return lifecycle.find(name).map(StreamResource::kept);
+    }
+
+    private static KeptStream kept(Transmitter transmitter) {
+        KeptStream stream = transmitter.stream();
+        if (stream == null) {
+            throw new Problem(409, "this source has no 'auth', so its stream is managed at the transmitter");
+        }
+        return stream;
+    }
+}
