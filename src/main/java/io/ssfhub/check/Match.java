@@ -1,0 +1,87 @@
+package io.ssfhub.check;
+
+import io.ssfhub.event.Identifier;
+import io.ssfhub.event.Role;
+import io.ssfhub.state.Fact;
+import io.ssfhub.state.Name;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a fact applies to a token: one of its anchors matches, and no member that both state differs.
+ *
+ * @param by what in the token matched
+ * @param namesIt the fact names this very session or token, so no time can excuse it
+ */
+record Match(Role by, boolean namesIt) {
+    private static final List<Role> TRIED_FOR_A_BARE_ID = List.of(Role.SESSION, Role.USER, Role.DEVICE);
+
+    /** Null when the fact does not apply. {@code tokenIssuers} share the ids of the fact's source. */
+    static @Nullable Match of(Fact fact, TokenClaims token, List<String> tokenIssuers) {
+        Set<Role> matching = EnumSet.noneOf(Role.class);
+        Set<Role> differing = EnumSet.noneOf(Role.class);
+        List<Name> anchors = fact.principal().anchors();
+        Match best = null;
+        for (Name name : fact.principal().names()) {
+            if (!isComparable(name.identifier(), fact, token, tokenIssuers)) {
+                continue;
+            }
+            Role by = matchedBy(name, token);
+            if (by != null) {
+                matching.add(name.role());
+                if (anchors.contains(name) && (best == null || by == Role.SESSION)) {
+                    best = new Match(by, by == Role.SESSION);
+                }
+            } else if (isStated(name, token)) {
+                differing.add(name.role());
+            }
+        }
+        // Of a member's aliases, one that matches is enough.
+        return matching.containsAll(differing) ? best : null;
+    }
+
+    /** An id means something only under its issuer. Under another, the token has said nothing about it. */
+    private static boolean isComparable(
+            Identifier identifier, Fact fact, TokenClaims token, List<String> tokenIssuers) {
+        return identifier.issuer().isEmpty()
+                || token.issuer() == null
+                || identifier.issuer().equals(token.issuer())
+                || (identifier.issuer().equals(fact.issuer()) && tokenIssuers.contains(token.issuer()));
+    }
+
+    private static @Nullable Role matchedBy(Name name, TokenClaims token) {
+        String value = name.identifier().value();
+        Role role = name.role() == Role.SUBJECT ? Role.USER : name.role();
+        return switch (name.identifier().kind()) {
+            case TOKEN -> value.equals(token.jti()) ? Role.SESSION : null;
+            case EMAIL ->
+                (role == Role.USER
+                                ? value.equals(token.email()) || value.equals(token.subAsEmail())
+                                : token.ids(role).contains(value))
+                        ? role
+                        : null;
+            case PHONE_NUMBER -> role == Role.USER && value.equals(token.phoneNumber()) ? role : null;
+            case ISS_SUB, URI -> token.ids(role).contains(value) ? role : null;
+            case OPAQUE ->
+                (name.role() == Role.SUBJECT ? TRIED_FOR_A_BARE_ID : List.of(role))
+                        .stream()
+                                .filter(tried -> token.ids(tried).contains(value))
+                                .findFirst()
+                                .orElse(null);
+        };
+    }
+
+    /** Whether the token has a claim that would hold this name, were it the token's. */
+    private static boolean isStated(Name name, TokenClaims token) {
+        Role role = name.role() == Role.SUBJECT ? Role.USER : name.role();
+        return switch (name.identifier().kind()) {
+            case TOKEN -> token.jti() != null;
+            case EMAIL -> role == Role.USER && token.email() != null;
+            case PHONE_NUMBER -> role == Role.USER && token.phoneNumber() != null;
+            case ISS_SUB, OPAQUE -> !token.ids(role).isEmpty();
+            case URI -> false;
+        };
+    }
+}

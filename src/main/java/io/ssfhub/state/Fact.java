@@ -1,0 +1,70 @@
+package io.ssfhub.state;
+
+import io.ssfhub.event.Digest;
+import io.ssfhub.event.Identifier;
+import io.ssfhub.event.Role;
+import io.ssfhub.event.SecurityEvent;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.Stream;
+
+/**
+ * The latest that one source has said of one principal, on one signal.
+ *
+ * @param issuer the source's
+ * @param at the time of the event, never later than its token's {@code iat}
+ * @param version rises with each change of the stored fact; 0 before it is stored
+ */
+public record Fact(
+        UUID id,
+        Signal signal,
+        String source,
+        String issuer,
+        Principal principal,
+        int severity,
+        Instant at,
+        UUID eventId,
+        long version) {
+
+    /** Later wins; at the same time the stricter; and so that nothing is left to the order of arrival, the event's id. */
+    public static final Comparator<Fact> PRECEDENCE = Comparator.comparing(Fact::at)
+            .thenComparingInt(Fact::severity)
+            // As text, because that is how PostgreSQL orders UUIDs.
+            .thenComparing(fact -> fact.eventId().toString());
+
+    /** None or one. */
+    public static List<Fact> of(SecurityEvent event, Signal signal, int severity, Map<Role, List<Identifier>> members) {
+        String issuer = Identifier.comparableIssuer(event.issuer());
+        return Principal.of(members).stream()
+                .map(principal -> new Fact(
+                        idOf(signal, event.source(), issuer, principal),
+                        signal,
+                        event.source(),
+                        issuer,
+                        principal,
+                        severity,
+                        event.effectiveAt().truncatedTo(ChronoUnit.MILLIS),
+                        event.id(),
+                        0))
+                .toList();
+    }
+
+    private static UUID idOf(Signal signal, String source, String issuer, Principal principal) {
+        Stream<String> names = principal.names().stream()
+                .flatMap(name -> Stream.of(
+                        name.role().name(),
+                        name.identifier().kind().name(),
+                        name.identifier().issuer(),
+                        name.identifier().value()));
+        return Digest.uuid(
+                Stream.concat(Stream.of(signal.name(), source, issuer), names).toArray(String[]::new));
+    }
+
+    Fact withVersion(long stored) {
+        return new Fact(id, signal, source, issuer, principal, severity, at, eventId, stored);
+    }
+}

@@ -1,0 +1,71 @@
+package io.ssfhub.state;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ssfhub.event.EventJson;
+import io.ssfhub.event.Identifier;
+import io.ssfhub.event.Json;
+import io.ssfhub.event.MalformedException;
+import io.ssfhub.event.Role;
+import io.ssfhub.event.Timestamps;
+import java.util.List;
+
+/** A fact as it travels on the state topics. */
+public final class FactJson {
+    private FactJson() {}
+
+    static ObjectNode write(Fact fact) {
+        ObjectNode json = Json.object()
+                .put("id", fact.id().toString())
+                .put("version", fact.version())
+                .put("signal", Json.label(fact.signal()))
+                .put("value", fact.signal().value(fact.severity()))
+                .put("at", fact.at().toString())
+                .put("event_id", fact.eventId().toString())
+                .put("source", fact.source())
+                .put("issuer", fact.issuer());
+        ArrayNode names = json.putArray("names");
+        for (Name name : fact.principal().names()) {
+            Identifier identifier = name.identifier();
+            names.addObject()
+                    .put("role", Json.label(name.role()))
+                    .put("kind", Json.label(identifier.kind()))
+                    .put("issuer", identifier.issuer().isEmpty() ? null : identifier.issuer())
+                    .put("value", identifier.value());
+        }
+        return json;
+    }
+
+    /** Throws {@link MalformedException}. */
+    public static Fact read(byte[] bytes) {
+        ObjectNode json = Json.parseObject(bytes);
+        Signal signal = Json.constant(Signal.class, Json.requiredText(json, "signal"));
+        List<Name> names = json.path("names").valueStream().map(FactJson::name).toList();
+        if (names.isEmpty()) {
+            throw new MalformedException("'names' is missing or empty");
+        }
+        return new Fact(
+                EventJson.uuid(json, "id"),
+                signal,
+                // A million facts share a handful of these.
+                Json.requiredText(json, "source").intern(),
+                json.path("issuer").asText("").intern(),
+                new Principal(names),
+                signal.severity(Json.requiredText(json, "value")),
+                Timestamps.parse(json, "at"),
+                EventJson.uuid(json, "event_id"),
+                json.path("version").asLong());
+    }
+
+    private static Name name(JsonNode json) {
+        return new Name(
+                Json.constant(Role.class, Json.requiredText(json, "role")),
+                new Identifier(
+                        Json.constant(Identifier.Kind.class, Json.requiredText(json, "kind")),
+                        requireNonNullElse(Json.text(json, "issuer"), "").intern(),
+                        json.path("value").asText("")));
+    }
+}

@@ -1,0 +1,69 @@
+package io.ssfhub.state;
+
+import io.ssfhub.event.Identifier;
+import io.ssfhub.event.Role;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Whom a fact is about: the names in a subject that can be compared with a token's claims, narrowest first. */
+public record Principal(List<Name> names) {
+    private static final Comparator<Name> ORDER = Comparator.comparing(Name::role)
+            .thenComparing(name -> name.identifier().kind())
+            .thenComparing(name -> name.identifier().issuer())
+            .thenComparing(name -> name.identifier().value());
+
+    public Principal {
+        names = List.copyOf(names.stream().distinct().sorted(ORDER).toList());
+    }
+
+    /**
+     * Empty when nothing could match. A tenant or group stands alone only if the subject names nothing narrower, not
+     * even something that the hub cannot compare: else one unreadable user would log a whole tenant out.
+     */
+    public static Optional<Principal> of(Map<Role, List<Identifier>> members) {
+        Principal principal = new Principal(members.entrySet().stream()
+                .flatMap(member -> member.getValue().stream().map(identifier -> new Name(member.getKey(), identifier)))
+                .toList());
+        if (principal.names().isEmpty()) {
+            return Optional.empty();
+        }
+        boolean widened = principal.isBroad() && principal.names().get(0).role() != Collections.min(members.keySet());
+        return widened ? Optional.empty() : Optional.of(principal);
+    }
+
+    /** The members that are left when an event is about one role: that one, and the groups that qualify it. */
+    public static Map<Role, List<Identifier>> narrowedTo(Role role, Map<Role, List<Identifier>> members) {
+        if (!members.containsKey(role)) {
+            return members;
+        }
+        Map<Role, List<Identifier>> kept = new EnumMap<>(members);
+        kept.keySet().removeIf(other -> other != role && (!other.isBroad() || other.compareTo(role) < 0));
+        return kept;
+    }
+
+    /** A simple subject's ids, taken as those of a device or session. Emails and the like cannot be that. */
+    public static Map<Role, List<Identifier>> readAs(Role role, Map<Role, List<Identifier>> members) {
+        List<Identifier> ids = members.getOrDefault(Role.SUBJECT, List.of()).stream()
+                .filter(id -> id.kind() != Identifier.Kind.EMAIL && id.kind() != Identifier.Kind.PHONE_NUMBER)
+                .toList();
+        return ids.isEmpty() ? members : Map.of(role, ids);
+    }
+
+    public boolean isBroad() {
+        return names.get(0).role().isBroad();
+    }
+
+    /** The names of which a token must match one. The others can only rule a token out. */
+    public List<Name> anchors() {
+        Role narrowest = names.get(0).role();
+        return names.stream()
+                .filter(name -> narrowest.isBroad()
+                        ? name.role() == narrowest
+                        : !name.role().isBroad())
+                .toList();
+    }
+}
