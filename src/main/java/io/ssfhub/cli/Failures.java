@@ -1,0 +1,38 @@
+package io.ssfhub.cli;
+
+import io.quarkus.runtime.QuarkusBindException;
+import io.ssfhub.async.UnavailableException;
+import io.ssfhub.config.StartupException;
+import io.ssfhub.event.Text;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
+
+/** Says why the hub cannot run: in one line when the operator can mend it, with the stack trace when it is a fault. */
+final class Failures {
+    private Failures() {}
+
+    /** Gives the exit status. */
+    static int report(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            String line = explain(cause);
+            if (line != null) {
+                System.err.println("ssf-hub: " + line);
+                return 1;
+            }
+        }
+        System.err.println("ssf-hub: cannot run: " + Text.cause(failure));
+        failure.printStackTrace(System.err);
+        return 1;
+    }
+
+    private static @Nullable String explain(Throwable cause) {
+        String message = Text.printable(String.valueOf(cause.getMessage()), 1500);
+        if (cause instanceof StartupException) {
+            return message;
+        }
+        if (cause instanceof SQLException || cause instanceof UnavailableException) {
+            return "the database cannot be used: " + (cause instanceof SQLException ? message : Text.cause(cause));
+        }
+        return cause instanceof QuarkusBindException ? message : null;
+    }
+}

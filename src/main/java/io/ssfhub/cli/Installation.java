@@ -1,0 +1,86 @@
+package io.ssfhub.cli;
+
+import io.ssfhub.config.Secret;
+import io.ssfhub.config.StartupException;
+import io.ssfhub.database.SecretBox;
+import io.ssfhub.embedded.DataFolder;
+import io.ssfhub.embedded.EmbeddedServices;
+import io.ssfhub.embedded.Ports;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Completes the operator's settings: it generates the secrets, and runs the services, that they do not name. */
+public final class Installation implements AutoCloseable {
+    static final String ADMIN_TOKEN_FILE = "admin-token";
+
+    private static final String KAFKA = "kafka.bootstrap.servers";
+
+    private final Settings settings;
+    private final boolean ownDatabase;
+    private final boolean ownKafka;
+    private final @Nullable EmbeddedServices services;
+
+    /** Checks everything that can be checked, and starts nothing yet. */
+    public Installation(Settings settings, DataFolder data) {
+        this.settings = settings;
+        this.ownDatabase = settings.get("hub.database-url").isEmpty();
+        this.ownKafka = settings.get(KAFKA).isEmpty();
+        settings.get("hub.database-url").map(DatabaseUrl::parse).ifPresent(url -> url.applyTo(settings));
+        if (settings.get("hub.secret-key").isEmpty()) {
+            if (!ownDatabase) {
+                throw new StartupException(
+                        "HUB_SECRET_KEY is needed with HUB_DATABASE_URL, the same on every replica; 'openssl rand -base64 32' makes one");
+            }
+            settings.set("hub.secret-key", data.remembered("secret-key", SecretBox::generateKey));
+        }
+        if (settings.get("hub.admin-token").isEmpty()) {
+            settings.set(
+                    "hub.admin-token",
+                    data.remembered(ADMIN_TOKEN_FILE, () -> Secret.generate().value()));
+            settings.set(
+                    "ssfhub.launch.admin-token-file",
+                    data.path(ADMIN_TOKEN_FILE).toString());
+        }
+        int kafkaPort = settings.check().embeddedKafkaPort();
+        this.services = ownDatabase || ownKafka
+                ? new EmbeddedServices(
+                        data, ownDatabase, ownKafka ? Integer.valueOf(kafkaPort == 0 ? Ports.free() : kafkaPort) : null)
+                : null;
+        if (ownDatabase && ownKafka) {
+            settings.set(
+                    "ssfhub.launch.sole-replica-id",
+                    data.remembered("replica-id", () -> UUID.randomUUID().toString()));
+        }
+    }
+
+    /** What it will start, for the operator; empty if nothing. */
+    String embedded() {
+        return Stream.of(ownDatabase ? "PostgreSQL" : "", ownKafka ? "Kafka" : "")
+                .filter(name -> !name.isEmpty())
+                .collect(Collectors.joining(" and "));
+    }
+
+    /** Gives the application's configuration, once the services take connections. */
+    public Map<String, String> start() {
+        if (services != null) {
+            services.start();
+            if (ownDatabase) {
+                DatabaseUrl.parse(services.databaseUrl() + "?sslmode=disable").applyTo(settings);
+            }
+            if (ownKafka) {
+                settings.set(KAFKA, services.kafkaAddress());
+            }
+        }
+        return settings.forApplication();
+    }
+
+    @Override
+    public void close() {
+        if (services != null) {
+            services.close();
+        }
+    }
+}

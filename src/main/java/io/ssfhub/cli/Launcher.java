@@ -1,0 +1,119 @@
+package io.ssfhub.cli;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.quarkus.runtime.Quarkus;
+import io.ssfhub.config.ConfigFile;
+import io.ssfhub.config.StartupException;
+import io.ssfhub.embedded.DataFolder;
+import io.ssfhub.embedded.Ports;
+import io.ssfhub.event.Text;
+import io.ssfhub.source.Sources;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+
+/** Starts the services, then the application, and stops them the other way round. */
+final class Launcher {
+    private static final Path USUAL_CONFIG = Path.of("ssf-hub.yaml");
+    private static final String DEV_SERVICES_RUN = "ssfhub.dev.services-run";
+    private static final int STOP_SECONDS = 30;
+
+    private Launcher() {}
+
+    static int run(HubOptions options, boolean readUsualConfig, String mode) {
+        AtomicReference<CountDownLatch> application = new AtomicReference<>(new CountDownLatch(0));
+        prepare(options, readUsualConfig, () -> requireNonNull(application.get()));
+        CountDownLatch stopped = new CountDownLatch(1);
+        application.set(stopped);
+        AtomicInteger status = new AtomicInteger();
+        Quarkus.run(
+                RunningHub.class,
+                (code, failure) -> {
+                    status.set(failure == null ? code : Failures.report(failure));
+                    stopped.countDown();
+                },
+                mode);
+        return status.get();
+    }
+
+    /** The services outlive the reloads, and end with the JVM. */
+    static int runInDevMode(HubOptions options) {
+        if (!Boolean.getBoolean(DEV_SERVICES_RUN)) {
+            prepare(options, true, () -> new CountDownLatch(0));
+            System.setProperty(DEV_SERVICES_RUN, "true");
+        }
+        Quarkus.run(RunningHub.class, RunningHub.SERVE);
+        return 0;
+    }
+
+    private static void prepare(
+            HubOptions options, boolean readUsualConfig, Supplier<CountDownLatch> applicationStopped) {
+        Settings settings = settings(options, readUsualConfig);
+        String host = requireNonNullElse(
+                options.host, settings.get("quarkus.http.host").orElse("127.0.0.1"));
+        int port = port(options, settings);
+        settings.set("quarkus.http.host", host);
+        settings.set("quarkus.http.port", String.valueOf(port));
+        settings.set("ssfhub.launch.local-url", localUrl(host, port));
+        settings.set("hub.public-url", settings.get("hub.public-url").orElse(localUrl(host, port)));
+
+        DataFolder data = new DataFolder(options.dataDir);
+        Installation installation = new Installation(settings, data);
+        Runtime.getRuntime()
+                .addShutdownHook(new Thread(() -> stopAfter(applicationStopped.get(), installation), "embedded-stop"));
+        Ports.requireFree(host, port, "choose another with --port");
+        if (!installation.embedded().isEmpty()) {
+            System.out.println("Starting " + installation.embedded() + " in " + data.path("")
+                    + "; the logs are in its folder 'logs'.");
+        }
+        installation.start().forEach(System::setProperty);
+    }
+
+    private static Settings settings(HubOptions options, boolean readUsualConfig) {
+        Path path =
+                options.config == null && readUsualConfig && Files.exists(USUAL_CONFIG) ? USUAL_CONFIG : options.config;
+        ConfigFile file = path == null ? null : ConfigFile.read(path, System.getenv());
+        Settings settings = new Settings(System.getenv(), file);
+        if (file != null) {
+            Sources.declaredIn(file);
+            settings.set(
+                    "ssfhub.launch.config-file", file.path().toAbsolutePath().toString());
+        }
+        return settings;
+    }
+
+    private static int port(HubOptions options, Settings settings) {
+        String port = options.port != null
+                ? options.port.toString()
+                : settings.get("quarkus.http.port").orElse("8080");
+        if (!port.matches("\\d{1,5}") || Integer.parseInt(port) > 65_535) {
+            throw new StartupException("--port: expected a number up to 65535, found " + Text.quoted(port));
+        }
+        return Integer.parseInt(port) == 0 ? Ports.free() : Integer.parseInt(port);
+    }
+
+    private static String localUrl(String host, int port) {
+        String name = host.equals("0.0.0.0") || host.equals("::")
+                ? "127.0.0.1"
+                : host.matches("[^\\[]*:.*") ? "[" + host + "]" : host;
+        return "http://" + name + ":" + port;
+    }
+
+    private static void stopAfter(CountDownLatch applicationStopped, Installation installation) {
+        try {
+            if (!applicationStopped.await(STOP_SECONDS, TimeUnit.SECONDS)) {
+                System.err.println(
+                        "ssf-hub: still stopping after " + STOP_SECONDS + " s; its services are stopped now");
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        installation.close();
+    }
+}

@@ -1,0 +1,56 @@
+package io.ssfhub.cli;
+
+import io.quarkus.arc.Unremovable;
+import io.quarkus.runtime.Quarkus;
+import io.quarkus.runtime.QuarkusApplication;
+import io.quarkus.runtime.ShutdownEvent;
+import io.ssfhub.check.StateFollower;
+import io.ssfhub.config.Launch;
+import io.ssfhub.demo.Demo;
+import io.ssfhub.kafka.KafkaClients;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+
+/** What the main thread does once the application has started. */
+@Singleton
+@Unremovable
+final class RunningHub implements QuarkusApplication {
+    static final String SERVE = "serve";
+    static final String DEMO = "demo";
+    static final String DEMO_ONCE = "demo-once";
+
+    private final StateFollower state;
+    private final KafkaClients kafka;
+    private final Launch launch;
+    private final Demo demo;
+    private volatile boolean stopping;
+
+    RunningHub(StateFollower state, KafkaClients kafka, Launch launch, Demo demo) {
+        this.state = state;
+        this.kafka = kafka;
+        this.launch = launch;
+        this.demo = demo;
+    }
+
+    void stop(@Observes ShutdownEvent event) {
+        stopping = true;
+    }
+
+    @Override
+    public int run(String... arguments) throws InterruptedException {
+        while (!state.awaitLoaded(Duration.ofMillis(200))) {
+            if (stopping) {
+                return 0;
+            }
+        }
+        System.out.println(
+                "ssf-hub is ready at " + launch.localUrl().orElseThrow() + ", with Kafka at " + kafka.brokers() + ".");
+        launch.adminTokenFile().ifPresent(file -> System.out.println("The admin token is in " + file + "."));
+        if (arguments[0].equals(SERVE)) {
+            Quarkus.waitForExit();
+            return 0;
+        }
+        return demo.run(arguments[0].equals(DEMO) ? Quarkus::waitForExit : null) ? 0 : 1;
+    }
+}

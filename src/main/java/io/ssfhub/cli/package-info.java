@@ -1,0 +1,5 @@
+/** The commands, and what they do before the application starts. */
+@NullMarked
+package io.ssfhub.cli;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,115 @@
+package io.ssfhub.demo;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ssfhub.config.Fields;
+import io.ssfhub.config.HubConfig;
+import io.ssfhub.config.Launch;
+import io.ssfhub.config.Secret;
+import io.ssfhub.demo.DemoServer.Reply;
+import io.ssfhub.demo.DemoServer.Request;
+import io.ssfhub.event.EventType;
+import io.ssfhub.event.Json;
+import io.ssfhub.kafka.KafkaClients;
+import io.ssfhub.kafka.Topic;
+import io.ssfhub.kafka.Topics;
+import io.ssfhub.keys.Jwks;
+import io.ssfhub.source.Delivery;
+import io.ssfhub.source.Source;
+import io.ssfhub.source.SourceReader;
+import io.ssfhub.source.Sources;
+import jakarta.inject.Singleton;
+import java.time.Instant;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Sets the demo's stage: a transmitter, a pushed and a polled source for it, and a way to make it send events. */
+@Singleton
+public final class Demo {
+    static final String PUSHED = "demo-push";
+    static final String POLLED = "demo-poll";
+
+    private final Sources sources;
+    private final KafkaClients kafka;
+    private final Topics topics;
+    private final HubConfig config;
+    private final Launch launch;
+
+    Demo(Sources sources, KafkaClients kafka, Topics topics, HubConfig config, Launch launch) {
+        this.sources = sources;
+        this.kafka = kafka;
+        this.topics = topics;
+        this.config = config;
+        this.launch = launch;
+    }
+
+    /** True when all of the story held. Unless {@code keepRunning} is null, the stage stays until that returns. */
+    public boolean run(@Nullable Runnable keepRunning) throws InterruptedException {
+        String hub = launch.localUrl().orElseThrow();
+        String topic = topics.name(Topic.EVENTS);
+        try (DemoTransmitter transmitter = new DemoTransmitter(Jwks.generateRsa(), null, handler -> handler);
+                DemoServer trigger = new DemoServer(null, request -> trigger(transmitter, request));
+                KafkaConsumer<byte[], byte[]> reader = kafka.reader()) {
+            declare(transmitter, PUSHED, Delivery.PUSH);
+            declare(transmitter, POLLED, Delivery.POLL);
+            new Story(transmitter, hub, new Secret(config.adminToken()), reader, topic).tell();
+            if (keepRunning != null) {
+                printCommands(hub, topic, transmitter.issuer(), trigger.origin());
+                keepRunning.run();
+            }
+            return true;
+        } catch (Story.DidNotHold e) {
+            System.err.println("ssf-hub: the demo failed: " + e.getMessage());
+            return false;
+        }
+    }
+
+    private void declare(DemoTransmitter transmitter, String name, Delivery delivery) {
+        ObjectNode settings = Json.object().put("issuer", transmitter.issuer()).put("delivery", Json.label(delivery));
+        settings.putObject("auth")
+                .put("type", "client_credentials")
+                .put("client_id", name)
+                .put("client_secret", transmitter.oauth().clientSecret());
+        sources.declare(SourceReader.read(name, Source.Origin.FILE, Fields.ofJson(settings)));
+    }
+
+    private static Reply trigger(DemoTransmitter transmitter, Request request) {
+        DemoStream stream = transmitter.streams().of(PUSHED);
+        String[] path = request.path().split("/", -1);
+        if (stream == null || !request.method().equals("POST") || path.length != 3) {
+            return Reply.error(400, "POST to /<event type>/<user>, such as /session-revoked/bob");
+        }
+        String jti = transmitter.emit(
+                stream,
+                EventType.resolve(path[1]),
+                transmitter.user(path[2]),
+                request.body().isEmpty() ? Json.object() : request.json());
+        return Reply.json(202, Json.object().put("jti", jti));
+    }
+
+    private void printCommands(String hub, String topic, String issuer, String trigger) {
+        String token = launch.adminTokenFile()
+                .map(file -> "$(cat '" + file.replace("'", "'\\''") + "')")
+                .orElse("$HUB_ADMIN_TOKEN");
+        System.out.print("""
+
+                The hub keeps running until Ctrl-C. In another terminal, try:
+
+                  auth="Authorization: Bearer %1$s"
+                  bob='{"claims": {"iss": "%3$s", "sub": "bob", "iat": %7$d}}'
+
+                  curl -H "$auth" %2$s/api/v1/check -d "$bob"    # allowed
+                  curl -X POST %4$s/account-disabled/bob    # the transmitter pushes an event
+                  curl -H "$auth" %2$s/api/v1/check -d "$bob"    # denied
+                  curl -H "$auth" '%2$s/api/v1/events?subject=bob'
+                  curl -H "$auth" %2$s/api/v1/sources
+                  kcat -C -b %5$s -t %6$s -e
+                """.formatted(
+                        token,
+                        hub,
+                        issuer,
+                        trigger,
+                        kafka.brokers(),
+                        topic,
+                        Instant.now().getEpochSecond()));
+    }
+}
