@@ -1,0 +1,404 @@
+openapi: 3.1.0
+info:
+  title: ssf-hub
+  version: 0.1.0
+  description: A receiver of OpenID Shared Signals. Errors under /api are RFC 9457 problem details.
+  license: {name: Apache-2.0, identifier: Apache-2.0}
+security: [{adminToken: []}]
+paths:
+  /ssf/push/{source}:
+    post:
+      tags: [delivery]
+      summary: Push a Security Event Token (RFC 8935)
+      description: Needs the source's push authorization, if it has one, as the Authorization header.
+      security: []
+      parameters: [{name: source, in: path, required: true, schema: {type: string}}]
+      requestBody: {required: true, content: {application/secevent+jwt: {schema: {type: string}}}}
+      responses:
+        '202': {description: 'Committed, now or earlier.'}
+        '400': {$ref: '#/components/responses/Refusal'}
+        '401': {$ref: '#/components/responses/Refusal'}
+        '404': {description: No source of this name takes pushes.}
+        '413': {description: Larger than 256 KiB.}
+        '503': {description: The hub cannot decide or store now. Send it again after Retry-After.}
+  /api/v1/check:
+    post:
+      tags: [check]
+      summary: Is this token still good?
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [claims]
+              properties:
+                claims: {type: object, description: The claims of a token that the caller has verified.}
+                max_risk: {$ref: '#/components/schemas/Risk'}
+      responses:
+        '200': {description: The decision., content: {application/json: {schema: {$ref: '#/components/schemas/Decision'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /api/v1/events:
+    get:
+      tags: [events]
+      summary: Search events, newest first
+      parameters:
+        - {name: source, in: query, schema: {type: string}}
+        - {name: type, in: query, description: A URI or a short name., schema: {type: string}}
+        - {name: jti, in: query, schema: {type: string}}
+        - {name: subject, in: query, description: "Any identifier's value, or the subject key.", schema: {type: string}}
+        - {$ref: '#/components/parameters/since'}
+        - {$ref: '#/components/parameters/limit'}
+        - {$ref: '#/components/parameters/cursor'}
+      responses:
+        '200':
+          description: A page.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page'
+                properties: {items: {type: array, items: {$ref: '#/components/schemas/Event'}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /api/v1/rejections:
+    get:
+      tags: [events]
+      summary: What was refused, newest first
+      parameters:
+        - {name: source, in: query, schema: {type: string}}
+        - {name: err, in: query, schema: {type: string}}
+        - {name: jti, in: query, schema: {type: string}}
+        - {$ref: '#/components/parameters/since'}
+        - {$ref: '#/components/parameters/limit'}
+        - {$ref: '#/components/parameters/cursor'}
+      responses:
+        '200':
+          description: A page.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page'
+                properties: {items: {type: array, items: {$ref: '#/components/schemas/Rejection'}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /api/v1/sources:
+    get:
+      tags: [sources]
+      summary: List the sources
+      responses: {'200': {$ref: '#/components/responses/List'}, default: {$ref: '#/components/responses/Problem'}}
+  /api/v1/sources/{name}:
+    parameters: [{$ref: '#/components/parameters/name'}]
+    get:
+      tags: [sources]
+      summary: Read a source and its status
+      responses: {'200': {$ref: '#/components/responses/Source'}, default: {$ref: '#/components/responses/Problem'}}
+    put:
+      tags: [sources]
+      summary: Add or replace a source
+      requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/Source'}}}}
+      responses:
+        '200': {$ref: '#/components/responses/Source'}
+        '201': {$ref: '#/components/responses/Source'}
+        default: {$ref: '#/components/responses/Problem'}
+    delete:
+      tags: [sources]
+      summary: Delete a source and its stream
+      responses: {'204': {description: Deleted. Its events stay.}, default: {$ref: '#/components/responses/Problem'}}
+  /api/v1/sources/{name}/streams:
+    parameters: [{$ref: '#/components/parameters/name'}]
+    get:
+      tags: [streams]
+      summary: List every stream that the source's credential can see
+      responses: {'200': {$ref: '#/components/responses/List'}, default: {$ref: '#/components/responses/Problem'}}
+  /api/v1/sources/{name}/stream:
+    parameters: [{$ref: '#/components/parameters/name'}]
+    get:
+      tags: [streams]
+      summary: Read the stream from the transmitter
+      responses: {'200': {$ref: '#/components/responses/Stream'}, default: {$ref: '#/components/responses/Problem'}}
+    patch:
+      tags: [streams]
+      summary: Update the stream
+      requestBody: {$ref: '#/components/requestBodies/StreamChange'}
+      responses:
+        '200': {$ref: '#/components/responses/Stream'}
+        '202': {$ref: '#/components/responses/Pending'}
+        default: {$ref: '#/components/responses/Problem'}
+    put:
+      tags: [streams]
+      summary: Replace the stream; what is left out is taken from the source
+      requestBody: {$ref: '#/components/requestBodies/StreamChange'}
+      responses:
+        '200': {$ref: '#/components/responses/Stream'}
+        '202': {$ref: '#/components/responses/Pending'}
+        default: {$ref: '#/components/responses/Problem'}
+    delete:
+      tags: [streams]
+      summary: Delete the stream; upkeep then makes another
+      responses: {'204': {description: Deleted.}, default: {$ref: '#/components/responses/Problem'}}
+  /api/v1/sources/{name}/stream/status:
+    parameters: [{$ref: '#/components/parameters/name'}]
+    get:
+      tags: [streams]
+      summary: Read the stream's status from the transmitter
+      responses: {'200': {$ref: '#/components/responses/StreamStatus'}, default: {$ref: '#/components/responses/Problem'}}
+    put:
+      tags: [streams]
+      summary: Enable, pause or disable the stream
+      requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/StreamStatus'}}}}
+      responses:
+        '200': {$ref: '#/components/responses/StreamStatus'}
+        '202': {$ref: '#/components/responses/Pending'}
+        default: {$ref: '#/components/responses/Problem'}
+  /api/v1/sources/{name}/subjects:
+    parameters: [{$ref: '#/components/parameters/name'}]
+    get:
+      tags: [streams]
+      summary: List the subjects that the hub has added or removed
+      responses: {'200': {$ref: '#/components/responses/List'}, default: {$ref: '#/components/responses/Problem'}}
+  /api/v1/sources/{name}/subjects/add:
+    parameters: [{$ref: '#/components/parameters/name'}]
+    post:
+      tags: [streams]
+      summary: Add a subject to the stream
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [subject]
+              properties: {subject: {$ref: '#/components/schemas/Subject'}, verified: {type: boolean}}
+      responses: {'204': {description: Added.}, default: {$ref: '#/components/responses/Problem'}}
+  /api/v1/sources/{name}/subjects/remove:
+    parameters: [{$ref: '#/components/parameters/name'}]
+    post:
+      tags: [streams]
+      summary: Remove a subject from the stream
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [subject], properties: {subject: {$ref: '#/components/schemas/Subject'}}}
+      responses: {'204': {description: Removed.}, default: {$ref: '#/components/responses/Problem'}}
+  /api/v1/sources/{name}/verify:
+    parameters: [{$ref: '#/components/parameters/name'}]
+    post:
+      tags: [streams]
+      summary: Ask for a verification event
+      responses:
+        '202': {description: Asked. The source's status shows when it has come.}
+        default: {$ref: '#/components/responses/Problem'}
+  /api/v1/sources/{name}/authorization:
+    parameters: [{$ref: '#/components/parameters/name'}]
+    post:
+      tags: [sources]
+      summary: Begin the authorization code grant
+      responses:
+        '200':
+          description: The address to open in a browser within ten minutes.
+          content: {application/json: {schema: {type: object, properties: {authorization_url: {type: string}}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /oauth/callback:
+    get:
+      tags: [sources]
+      summary: The redirect URI of the authorization code grant
+      security: []
+      parameters:
+        - {name: state, in: query, required: true, schema: {type: string}}
+        - {name: code, in: query, schema: {type: string}}
+        - {name: iss, in: query, schema: {type: string}}
+        - {name: error, in: query, schema: {type: string}}
+      responses: {'200': {description: The hub is authorized.}, default: {$ref: '#/components/responses/Problem'}}
+  /.well-known/jwks.json:
+    get:
+      tags: [keys]
+      summary: The hub's public keys
+      security: []
+      responses: {'200': {description: A JWK Set., content: {application/json: {schema: {type: object}}}}}
+  /api/v1/keys:
+    get:
+      tags: [keys]
+      summary: List the hub's keys
+      responses: {'200': {$ref: '#/components/responses/List'}, default: {$ref: '#/components/responses/Problem'}}
+    post:
+      tags: [keys]
+      summary: Rotate to a generated or a supplied key
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                use: {enum: [sig, enc], default: sig}
+                private_key: {type: string, writeOnly: true, description: PEM or a JWK. Generated when absent.}
+                active_in: {type: string, examples: [15m, 0s]}
+      responses: {'201': {description: The new key.}, default: {$ref: '#/components/responses/Problem'}}
+  /api/v1/keys/{kid}:
+    delete:
+      tags: [keys]
+      summary: Withdraw a key that is not in use
+      parameters: [{name: kid, in: path, required: true, schema: {type: string}}]
+      responses: {'204': {description: Withdrawn and erased.}, default: {$ref: '#/components/responses/Problem'}}
+components:
+  securitySchemes:
+    adminToken: {type: http, scheme: bearer, description: HUB_ADMIN_TOKEN}
+  parameters:
+    name: {name: name, in: path, required: true, schema: {type: string, pattern: '^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$'}}
+    since: {name: since, in: query, description: Received at or after., schema: {type: string, format: date-time}}
+    limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 100}}
+    cursor: {name: cursor, in: query, description: The next_cursor of the page before., schema: {type: string}}
+  requestBodies:
+    StreamChange:
+      required: true
+      content:
+        application/json:
+          schema:
+            type: object
+            properties: {events_requested: {type: array, items: {type: string}}, description: {type: string}}
+  responses:
+    Problem:
+      description: The request failed. With 429 and 502, a call to the transmitter did.
+      content:
+        application/problem+json:
+          schema:
+            type: object
+            properties:
+              type: {type: string}
+              title: {type: string}
+              status: {type: integer}
+              detail: {type: string}
+              field: {type: string}
+              step: {type: string}
+              advice: {type: string}
+    Refusal:
+      description: The token is invalid, or the Authorization header is wrong.
+      content:
+        application/json:
+          schema: {type: object, properties: {err: {$ref: '#/components/schemas/ErrorCode'}, description: {type: string}}}
+    List: {description: All of them., content: {application/json: {schema: {$ref: '#/components/schemas/Page'}}}}
+    Source: {description: The source., content: {application/json: {schema: {$ref: '#/components/schemas/Source'}}}}
+    Stream: {description: The stream's configuration as in SSF 1.0., content: {application/json: {schema: {type: object}}}}
+    StreamStatus: {description: The status., content: {application/json: {schema: {$ref: '#/components/schemas/StreamStatus'}}}}
+    Pending: {description: The transmitter has not finished. Repeat the request for the result.}
+  schemas:
+    Page:
+      type: object
+      required: [items, next_cursor]
+      properties: {items: {type: array}, next_cursor: {type: [string, 'null']}}
+    Texts: {type: [string, array], items: {type: string}}
+    Risk: {enum: [none, low, medium, high]}
+    Effect: {enum: [none, revoke, stale, block, unblock, block_device, unblock_device, set_risk]}
+    ErrorCode: {enum: [invalid_request, invalid_key, invalid_issuer, invalid_audience, authentication_failed, invalid_state]}
+    Subject: {type: object, description: A subject identifier of RFC 9493 or SSF 1.0., required: [format], properties: {format: {type: string}}}
+    StreamStatus:
+      type: object
+      required: [status]
+      properties: {stream_id: {type: string, readOnly: true}, status: {enum: [enabled, paused, disabled]}, reason: {type: string}}
+    Decision:
+      type: object
+      required: [allow, risk, reasons]
+      properties:
+        allow: {type: boolean}
+        risk: {$ref: '#/components/schemas/Risk'}
+        reasons:
+          type: array
+          items:
+            type: object
+            properties:
+              code: {enum: [revoked, stale, account_blocked, device_blocked, risk_too_high]}
+              event_id: {type: string, format: uuid}
+              source: {type: string}
+    Event:
+      type: object
+      properties:
+        id: {type: string, format: uuid}
+        source: {type: string}
+        issuer: {type: string}
+        jti: {type: string}
+        txn: {type: [string, 'null']}
+        type: {type: string}
+        subject: {oneOf: [{$ref: '#/components/schemas/Subject'}, {type: 'null'}]}
+        subject_key: {type: string}
+        effect: {$ref: '#/components/schemas/Effect'}
+        observe_only: {type: boolean}
+        all_sessions: {type: boolean}
+        occurred_at: {type: string, format: date-time}
+        issued_at: {type: string, format: date-time}
+        received_at: {type: string, format: date-time}
+        data: {type: object}
+        set: {type: [string, 'null']}
+    Rejection:
+      type: object
+      properties:
+        id: {type: string}
+        source: {type: string}
+        delivery: {type: string}
+        received_at: {type: string, format: date-time}
+        err: {$ref: '#/components/schemas/ErrorCode'}
+        check: {type: string}
+        description: {type: string}
+        expected: {type: [string, 'null']}
+        received: {type: [string, 'null']}
+        jti: {type: [string, 'null']}
+    Source:
+      type: object
+      description: Secrets are answered as ********.
+      required: [issuer]
+      properties:
+        issuer: {type: string}
+        profile: {enum: [ssf, caep-interop, keycloak, okta, google, login-gov, legacy], default: ssf}
+        delivery: {enum: [push, poll]}
+        auth: {$ref: '#/components/schemas/Auth'}
+        audience: {$ref: '#/components/schemas/Texts'}
+        jwks_uri: {type: string}
+        discovery_url: {type: string}
+        push_authorization: {type: string}
+        critical_subject_members: {$ref: '#/components/schemas/Texts'}
+        events: {$ref: '#/components/schemas/Texts'}
+        subjects: {type: array, items: {$ref: '#/components/schemas/Subject'}}
+        stream_id: {type: string}
+        verify_every: {type: string, default: 15m}
+        effects: {type: object, additionalProperties: {$ref: '#/components/schemas/Effect'}}
+        observe_only: {type: boolean}
+        widen_to_user: {type: boolean}
+        token_issuers: {$ref: '#/components/schemas/Texts'}
+        allow_http: {type: boolean}
+        allow_private_addresses: {type: boolean}
+        ca_bundle: {type: string}
+        revocation_check: {enum: [soft, hard, 'off']}
+        client_certificate: {type: string}
+        client_key: {type: string}
+        proxy: {type: string}
+        name: {type: string, readOnly: true}
+        origin: {enum: [api, file], readOnly: true}
+        push_url: {type: string, readOnly: true}
+        status: {$ref: '#/components/schemas/SourceStatus'}
+    Auth:
+      type: object
+      required: [type]
+      properties:
+        type: {enum: [client_credentials, authorization_code, bearer]}
+        token: {type: string}
+        client_id: {type: string}
+        client_secret: {type: string}
+        method: {enum: [client_secret_basic, client_secret_post, private_key_jwt, tls_client_auth, self_signed_tls_client_auth, none]}
+        private_key: {type: string}
+        key_id: {type: string}
+        assertion_audience: {type: string}
+        authorization_server: {type: string}
+        token_endpoint: {type: string}
+        authorization_endpoint: {type: string}
+        scopes: {$ref: '#/components/schemas/Texts'}
+        dpop: {type: boolean}
+    SourceStatus:
+      type: object
+      readOnly: true
+      properties:
+        state: {enum: [connecting, verifying, active, paused, disabled, failing]}
+        detail: {type: string}
+        stream_id: {type: [string, 'null']}
+        last_event_at: {type: [string, 'null'], format: date-time}
+        last_verified_at: {type: [string, 'null'], format: date-time}
+        events_delivered: {type: array, items: {type: string}}
+        events_not_delivered: {type: array, items: {type: string}}
+        failure: {type: [object, 'null'], properties: {step: {type: string}, answer: {type: string}, advice: {type: string}}}
+        warnings: {type: array, items: {type: string}}

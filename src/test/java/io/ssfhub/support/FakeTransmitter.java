@@ -1,0 +1,170 @@
+package io.ssfhub.support;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.sun.net.httpserver.HttpsConfigurator;
+import io.ssfhub.demo.DemoServer.Handler;
+import io.ssfhub.demo.DemoServer.Reply;
+import io.ssfhub.demo.DemoServer.Request;
+import io.ssfhub.demo.DemoStream;
+import io.ssfhub.demo.DemoTransmitter;
+import io.ssfhub.event.Json;
+import io.ssfhub.keys.Jwks;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jose4j.jwk.PublicJsonWebKey;
+
+/** The demo's transmitter, with a record of what it was asked and a way to make it misbehave. */
+public final class FakeTransmitter implements AutoCloseable {
+    public static final String CLIENT = "hub";
+    public static final String AUDIENCE = "https://hub.example";
+    public static final String METADATA = "GET /.well-known/ssf-configuration";
+    public static final String OAUTH_METADATA = "GET /.well-known/oauth-authorization-server";
+    /** Shared, because making an RSA key takes longer than most tests. */
+    public static final PublicJsonWebKey KEY = Jwks.generateRsa();
+
+    public static final PublicJsonWebKey OTHER_KEY = Jwks.generateRsa();
+
+    /** Answers in the transmitter's place; {@code usual} gives what it would have said. */
+    public interface Quirk {
+        Reply answer(Request request, Handler usual) throws InterruptedException;
+    }
+
+    /** A request, and when it came. */
+    public record Seen(String route, Request request, Instant at) {}
+
+    private record Rule(Pattern route, Quirk quirk) {}
+
+    private final List<Rule> rules = new CopyOnWriteArrayList<>();
+    private final List<Seen> seen = new CopyOnWriteArrayList<>();
+    private final DemoTransmitter real;
+
+    public FakeTransmitter() {
+        this(null);
+    }
+
+    public FakeTransmitter(HttpsConfigurator tls) {
+        real = new DemoTransmitter(KEY, tls, usual -> request -> handle(request, usual));
+    }
+
+    private Reply handle(Request request, Handler usual) throws InterruptedException {
+        String route = real.route(request);
+        seen.add(new Seen(route, request, Instant.now()));
+        Handler handler = usual;
+        for (Rule rule : rules) {
+            if (rule.route().matcher(route).matches()) {
+                Handler inner = handler;
+                handler = sent -> rule.quirk().answer(sent, inner);
+            }
+        }
+        return handler.handle(request);
+    }
+
+    /** {@code route} is a regular expression. A later quirk wraps the earlier ones. Running the result removes it. */
+    public Runnable on(String route, Quirk quirk) {
+        Rule rule = new Rule(Pattern.compile(route), quirk);
+        rules.add(rule);
+        return () -> rules.remove(rule);
+    }
+
+    public Runnable answer(String route, Reply reply) {
+        return on(route, (request, usual) -> reply);
+    }
+
+    public void answerOnce(String route, Reply reply) {
+        AtomicBoolean used = new AtomicBoolean();
+        on(route, (request, usual) -> used.getAndSet(true) ? usual.handle(request) : reply);
+    }
+
+    /** Changes each object in the successful answers of the route. */
+    public Runnable edit(String route, Consumer<ObjectNode> change) {
+        return on(route, (request, usual) -> {
+            Reply reply = usual.handle(request);
+            if (reply.status() / 100 != 2 || reply.body().isEmpty()) {
+                return reply;
+            }
+            JsonNode json = Json.parse(reply.body().getBytes(UTF_8));
+            (json.isArray() ? json.valueStream() : Stream.of(json))
+                    .forEach(object -> change.accept((ObjectNode) object));
+            return new Reply(reply.status(), reply.headers(), Json.write(json));
+        });
+    }
+
+    public List<Seen> seen(String route) {
+        return seen.stream().filter(each -> each.route().matches(route)).toList();
+    }
+
+    public List<Seen> awaitSeen(String route, int count) {
+        return await().alias(count + " of " + route).until(() -> seen(route), found -> found.size() >= count);
+    }
+
+    public DemoTransmitter real() {
+        return real;
+    }
+
+    public String issuer() {
+        return real.issuer();
+    }
+
+    public ObjectNode user(String sub) {
+        return real.user(sub);
+    }
+
+    /** The settings of a source whose stream was set up by hand. */
+    public ObjectNode byHand() {
+        return Json.object().put("issuer", issuer()).put("audience", AUDIENCE);
+    }
+
+    /** The settings of a source whose stream the hub keeps. */
+    public ObjectNode kept(String delivery) {
+        ObjectNode settings = Json.object().put("issuer", issuer()).put("delivery", delivery);
+        settings.putObject("auth")
+                .put("type", "client_credentials")
+                .put("client_id", CLIENT)
+                .put("client_secret", real.oauth().clientSecret());
+        return settings;
+    }
+
+    public ObjectNode claims(String type, JsonNode subject, ObjectNode event) {
+        DemoStream stream = real.streams().of(CLIENT);
+        return real.claims(
+                stream == null ? AUDIENCE : stream.configuration().path("aud").asText(), type, subject, event);
+    }
+
+    public ObjectNode revocation() {
+        return claims(Shapes.REVOKED, user("alice"), Json.object());
+    }
+
+    public String sign(ObjectNode claims) {
+        return real.sign(claims);
+    }
+
+    public DemoStream stream() {
+        return await().alias("a stream").until(() -> real.streams().of(CLIENT), Objects::nonNull);
+    }
+
+    /** Puts the token on the stream, and waits for the hub's word on it. */
+    public String deliver(String jti, String token) {
+        DemoStream stream = stream();
+        stream.send(jti, token);
+        return await().alias("the hub's word on a token").until(() -> stream.wordOn(jti), Objects::nonNull);
+    }
+
+    public String deliver(ObjectNode claims) {
+        return deliver(claims.path("jti").asText(), sign(claims));
+    }
+
+    @Override
+    public void close() {
+        real.close();
+    }
+}

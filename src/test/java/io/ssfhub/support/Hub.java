@@ -1,0 +1,180 @@
+package io.ssfhub.support;
+
+import static io.restassured.RestAssured.given;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.restassured.response.Response;
+import io.restassured.specification.RequestSpecification;
+import io.ssfhub.event.Json;
+import java.net.URI;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Predicate;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.awaitility.Awaitility;
+
+/** A running hub as its users meet it: over HTTP, and on its topics. */
+public record Hub(String url, String adminToken, String kafka) {
+    public static final String SET = "application/secevent+jwt";
+
+    static {
+        Awaitility.setDefaultTimeout(Duration.ofSeconds(30));
+        Awaitility.setDefaultPollDelay(Duration.ZERO);
+        Awaitility.setDefaultPollInterval(Duration.ofMillis(40));
+        Awaitility.pollInSameThread();
+    }
+
+    /** What the hub answered. */
+    public record Result(Response response) {
+        public int status() {
+            return response.statusCode();
+        }
+
+        public JsonNode json() {
+            return Json.parse(response.asByteArray());
+        }
+
+        public String text(String pointer) {
+            return json().at(pointer).asText();
+        }
+
+        public Result expect(int status) {
+            assertThat(status()).as(response.asString()).isEqualTo(status);
+            return this;
+        }
+    }
+
+    public RequestSpecification anonymous() {
+        return given().baseUri(url)
+                .port(URI.create(url).getPort())
+                .urlEncodingEnabled(false)
+                .redirects()
+                .follow(false);
+    }
+
+    public Result api(String method, String path, Object body) {
+        RequestSpecification request = anonymous().header("Authorization", "Bearer " + adminToken);
+        if (body != null) {
+            request.contentType("application/json")
+                    .body(body instanceof byte[] bytes ? bytes : body.toString().getBytes(UTF_8));
+        }
+        return new Result(request.request(method, "/api/v1/" + path));
+    }
+
+    public Result get(String path) {
+        return api("GET", path, null);
+    }
+
+    public List<JsonNode> items(String path) {
+        return get(path).expect(200).json().path("items").valueStream().toList();
+    }
+
+    public Result putSource(String name, ObjectNode settings) {
+        return api("PUT", "sources/" + name, settings);
+    }
+
+    public JsonNode status(String source) {
+        return get("sources/" + source).expect(200).json().path("status");
+    }
+
+    public JsonNode awaitStatus(String source, Predicate<JsonNode> condition) {
+        AtomicReference<JsonNode> seen = new AtomicReference<>();
+        await().untilAsserted(() -> {
+            seen.set(status(source));
+            assertThat(condition.test(seen.get())).as(seen.get().toString()).isTrue();
+        });
+        return seen.get();
+    }
+
+    public JsonNode awaitState(String source, String state) {
+        return awaitStatus(source, status -> status.path("state").asText().equals(state));
+    }
+
+    /** The step, the answer and the advice of the failure, once the source is failing at that step. */
+    public JsonNode awaitFailure(String source, String step) {
+        return awaitStatus(
+                        source,
+                        status -> status.path("state").asText().equals("failing")
+                                && status.at("/failure/step").asText().equals(step))
+                .path("failure");
+    }
+
+    public Result push(String source, String token) {
+        return push(source, token, Map.of("Content-Type", SET));
+    }
+
+    public Result push(String source, String token, Map<String, String> headers) {
+        return new Result(
+                anonymous().headers(headers).body(token.getBytes(UTF_8)).post("/ssf/push/" + source));
+    }
+
+    public JsonNode check(ObjectNode claims) {
+        return api("POST", "check", Json.object().set("claims", claims))
+                .expect(200)
+                .json();
+    }
+
+    public boolean allows(ObjectNode claims) {
+        return check(claims).path("allow").asBoolean();
+    }
+
+    public JsonNode awaitDenied(ObjectNode claims) {
+        return await().until(
+                        () -> check(claims), answer -> !answer.path("allow").asBoolean(true));
+    }
+
+    public void awaitAllowed(ObjectNode claims) {
+        await().until(() -> allows(claims));
+    }
+
+    public void awaitRisk(ObjectNode claims, String level) {
+        await().untilAsserted(
+                        () -> assertThat(check(claims).path("risk").asText()).isEqualTo(level));
+    }
+
+    /** The value of the first sample whose line begins so; NaN without one. */
+    public double metric(String beginning) {
+        return anonymous()
+                .accept("text/plain")
+                .get("/q/metrics")
+                .asString()
+                .lines()
+                .filter(line -> line.startsWith(beginning))
+                .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' ') + 1)))
+                .findFirst()
+                .orElse(Double.NaN);
+    }
+
+    /** Reads the topic from its start until this many records have the text in their value. */
+    public List<ConsumerRecord<byte[], byte[]>> records(String topic, String containing, int count) {
+        List<ConsumerRecord<byte[], byte[]>> found = new ArrayList<>();
+        try (var reader = new KafkaConsumer<>(
+                Map.<String, Object>of(
+                        "bootstrap.servers", kafka, "auto.offset.reset", "earliest", "fetch.max.wait.ms", 50),
+                new ByteArrayDeserializer(),
+                new ByteArrayDeserializer())) {
+            reader.assign(reader.partitionsFor(topic).stream()
+                    .map(info -> new TopicPartition(topic, info.partition()))
+                    .toList());
+            await().atMost(Duration.ofSeconds(60)).untilAsserted(() -> {
+                for (ConsumerRecord<byte[], byte[]> record : reader.poll(Duration.ofMillis(100))) {
+                    if (record.value() != null && new String(record.value(), UTF_8).contains(containing)) {
+                        found.add(record);
+                    }
+                }
+                assertThat(found).hasSizeGreaterThanOrEqualTo(count);
+            });
+        }
+        return found;
+    }
+}

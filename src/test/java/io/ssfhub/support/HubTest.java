@@ -1,0 +1,91 @@
+package io.ssfhub.support;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.quarkus.test.common.QuarkusTestResource;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import org.eclipse.microprofile.config.ConfigProvider;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+
+/** All tests of this kind share one hub. Each has a transmitter and a source name of its own. */
+@QuarkusTestResource(EmbeddedHubResource.class)
+public abstract class HubTest {
+    protected Hub hub;
+    protected FakeTransmitter idp;
+    protected String source;
+
+    private final List<String> sources = new ArrayList<>();
+    private final List<AutoCloseable> others = new ArrayList<>();
+
+    @BeforeEach
+    protected void connect() {
+        hub = new Hub(setting("hub.public-url"), setting("hub.admin-token"), setting("kafka.bootstrap.servers"));
+        idp = closedLater(new FakeTransmitter());
+        source = sourceName();
+    }
+
+    @AfterEach
+    protected void cleanUp() throws Exception {
+        sources.forEach(name -> hub.api("DELETE", "sources/" + name, null));
+        for (AutoCloseable other : others) {
+            other.close();
+        }
+    }
+
+    protected static String setting(String name) {
+        return ConfigProvider.getConfig().getValue(name, String.class);
+    }
+
+    protected <T extends AutoCloseable> T closedLater(T resource) {
+        others.add(resource);
+        return resource;
+    }
+
+    protected String sourceName() {
+        sources.add(Shapes.unique("source"));
+        return sources.get(sources.size() - 1);
+    }
+
+    /** Puts this test's source. */
+    protected void put(ObjectNode settings) {
+        Hub.Result result = hub.putSource(source, settings);
+        assertThat(result.status()).as(result.response().asString()).isIn(200, 201);
+    }
+
+    protected JsonNode activate(ObjectNode settings) {
+        put(settings);
+        return hub.awaitState(source, "active");
+    }
+
+    protected Hub.Result push(ObjectNode claims) {
+        return hub.push(source, idp.sign(claims));
+    }
+
+    protected List<JsonNode> events(String moreQuery) {
+        return hub.items("events?source=" + source + moreQuery);
+    }
+
+    protected Hub.Result operate(String method, String path, Object body) {
+        return hub.api(method, "sources/" + source + "/" + path, body);
+    }
+
+    /** All that the database holds in this table, as text. */
+    protected static String dump(String table) throws SQLException {
+        try (var connection = DriverManager.getConnection(
+                        setting("quarkus.datasource.jdbc.url"),
+                        setting("quarkus.datasource.username"),
+                        setting("quarkus.datasource.password"));
+                var rows = connection
+                        .createStatement()
+                        .executeQuery("select string_agg(t::text, '') from " + table + " t")) {
+            rows.next();
+            return rows.getString(1);
+        }
+    }
+}
