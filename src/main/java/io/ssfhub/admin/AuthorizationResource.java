@@ -4,28 +4,24 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.smallrye.mutiny.Uni;
-import io.ssfhub.api.Answers;
 import io.ssfhub.api.Problem;
 import io.ssfhub.config.InvalidFieldException;
 import io.ssfhub.config.Secret;
-import io.ssfhub.event.Json;
 import io.ssfhub.event.Text;
 import io.ssfhub.oauth.Authorizations;
 import io.ssfhub.oauth.OAuthCredentials;
 import io.ssfhub.source.Auth;
 import io.ssfhub.transmitter.Transmitter;
 import jakarta.ws.rs.GET;
-import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
-import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestQuery;
 import org.jspecify.annotations.Nullable;
 
-/** The two ends of the authorization code grant: where an operator starts it, and where the browser comes back. */
-@Path("/")
+/** Where a browser comes back to at the end of the authorization code grant. */
+@Path(Authorizations.CALLBACK_PATH)
 public class AuthorizationResource {
     private final SourceLifecycle lifecycle;
     private final Authorizations authorizations;
@@ -35,18 +31,8 @@ public class AuthorizationResource {
         this.authorizations = authorizations;
     }
 
-    @POST
-    @Path("api/v1/sources/{name}/authorization")
-    public Uni<Response> begin(@RestPath String name) {
-        return lifecycle
-                .find(name)
-                .chain(found -> credentials(found).beginAuthorization())
-                .map(url -> Answers.ok(Json.object().put("authorization_url", url.toString())));
-    }
-
     /** Open to anyone, since a browser calls it. The state, good for one use, is what admits the caller. */
     @GET
-    @Path(Authorizations.CALLBACK_PATH)
     public Uni<Response> finish(
             @RestQuery @Nullable String state,
             @RestQuery @Nullable String code,
@@ -79,7 +65,7 @@ public class AuthorizationResource {
                         .build());
     }
 
-    private static OAuthCredentials credentials(Transmitter transmitter) {
+    static OAuthCredentials credentials(Transmitter transmitter) {
         if (transmitter.source().auth() instanceof Auth.OAuth auth
                 && auth.grant() == Auth.Grant.AUTHORIZATION_CODE
                 && transmitter.credentials() instanceof OAuthCredentials credentials) {

@@ -160,6 +160,15 @@ public class StreamResource {
         return stream(name).chain(KeptStream::askForVerification).replaceWith(() -> Answers.empty(202));
     }
 
+    @POST
+    @Path("authorization")
+    public Uni<Response> authorize(@RestPath String name) {
+        return lifecycle
+                .find(name)
+                .chain(found -> AuthorizationResource.credentials(found).beginAuthorization())
+                .map(url -> Answers.ok(Json.object().put("authorization_url", url.toString())));
+    }
+
     private Uni<KeptStream> stream(String name) {
         return lifecycle.find(name).map(StreamResource::kept);
     }

@@ -18,7 +18,6 @@ import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.Response;
 import java.time.Duration;
 import java.util.List;
@@ -27,8 +26,8 @@ import org.jboss.resteasy.reactive.RestPath;
 import org.jose4j.jwk.PublicJsonWebKey;
 import org.jose4j.jwk.RsaJsonWebKey;
 
-/** The public key set, and the API that rotates it. */
-@Path("/")
+/** Lists and rotates the hub's keys. */
+@Path("/api/v1/keys")
 public class KeysResource {
     private final HubKeys keys;
 
@@ -37,20 +36,6 @@ public class KeysResource {
     }
 
     @GET
-    @Path(".well-known/jwks.json")
-    public Uni<Response> keySet() {
-        return keys.published().map(published -> {
-            ObjectNode set = Json.object();
-            set.putArray("keys")
-                    .addAll(published.stream().map(HubKey::publicJwk).toList());
-            return Response.fromResponse(Answers.ok(set))
-                    .header(HttpHeaders.CACHE_CONTROL, "max-age=300")
-                    .build();
-        });
-    }
-
-    @GET
-    @Path("api/v1/keys")
     public Uni<Response> list() {
         return keys.published()
                 .map(all -> Answers.items(
@@ -58,7 +43,6 @@ public class KeysResource {
     }
 
     @POST
-    @Path("api/v1/keys")
     public Uni<Response> rotate(byte[] body) {
         Fields fields = Requests.optionalBody(body, "use", "private_key", "active_in");
         Use use = requireNonNullElse(fields.choice("use", Use.class, Json::label), Use.SIG);
@@ -82,7 +66,7 @@ public class KeysResource {
     }
 
     @DELETE
-    @Path("api/v1/keys/{kid}")
+    @Path("{kid}")
     public Uni<Response> withdraw(@RestPath String kid) {
         return keys.published()
                 .chain(all -> {

@@ -31,10 +31,13 @@ import java.net.URLEncoder;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Pattern;
@@ -179,16 +182,8 @@ final class TokenEndpoint {
     private AccessToken token(Request request, TokenExchanges.Outcome outcome, Instant askedAt) {
         Tokens tokens = outcome.tokens();
         if (outcome.answer().status() != 200) {
-            Stream<Secret> sent = Stream.of(
-                    auth.clientSecret(),
-                    request.refreshToken(),
-                    request.parameters().containsKey("code")
-                            ? new Secret(request.parameters().get("code"))
-                            : null);
             throw StepFailure.of(
-                    Step.TOKEN,
-                    outcome.answer().hiding(sent.filter(Objects::nonNull).toList()),
-                    advice(request, outcome.answer()));
+                    Step.TOKEN, outcome.answer().hiding(secretsIn(request)), advice(request, outcome.answer()));
         }
         if (tokens == null
                 || !HEADER_SAFE
@@ -209,6 +204,20 @@ final class TokenEndpoint {
                 tokens.getRefreshToken() == null ? null : new Secret(tokens.getRefreshToken()),
                 request.dpopKey(),
                 request.dpopKey() != null && json.path("token_type").asText().equalsIgnoreCase("DPoP"));
+    }
+
+    private List<Secret> secretsIn(Request request) {
+        List<Secret> secrets = new ArrayList<>();
+        Stream.of(auth.clientSecret(), request.refreshToken())
+                .filter(Objects::nonNull)
+                .forEach(secrets::add);
+        Optional.ofNullable(request.parameters().get("code")).map(Secret::new).ifPresent(secrets::add);
+        if (auth.clientSecret() != null) {
+            String pair = URLEncoder.encode(auth.clientId(), UTF_8) + ":"
+                    + URLEncoder.encode(auth.clientSecret().value(), UTF_8);
+            secrets.add(new Secret(Base64.getEncoder().encodeToString(pair.getBytes(UTF_8))));
+        }
+        return secrets;
     }
 
     private static String advice(Request request, Answer answer) {

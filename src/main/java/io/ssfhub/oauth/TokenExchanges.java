@@ -44,7 +44,11 @@ final class TokenExchanges implements OidcRequestFilter, OidcResponseFilter {
     /** {@code tokens} is null when the answer was a refusal, or could not be read. */
     record Outcome(Answer answer, @Nullable Tokens tokens) {}
 
-    private record Exchange(OutboundClient client, URI endpoint, AtomicReference<@Nullable Answer> answer) {}
+    private record Exchange(
+            OutboundClient client,
+            URI endpoint,
+            AtomicReference<@Nullable Answer> answer,
+            AtomicReference<@Nullable Throwable> failure) {}
 
     private final Instance<OidcClients> clients;
     private final TlsConfigurationRegistry tlsRegistry;
@@ -68,7 +72,7 @@ final class TokenExchanges implements OidcRequestFilter, OidcResponseFilter {
         return reachable.chain(() -> {
             String id = UUID.randomUUID().toString();
             String tlsName = "ssf-hub-source-" + source;
-            Exchange exchange = new Exchange(client, endpoint, new AtomicReference<>());
+            Exchange exchange = new Exchange(client, endpoint, new AtomicReference<>(), new AtomicReference<>());
             underWay.put(id, exchange);
             tlsRegistry.register(tlsName, client.tls());
             config.id(id)
@@ -92,6 +96,10 @@ final class TokenExchanges implements OidcRequestFilter, OidcResponseFilter {
             if (answer != null) {
                 return Unis.now(new Outcome(answer, tokens));
             }
+            Throwable known = exchange.failure().get();
+            if (known != null) {
+                return Unis.failed(known);
+            }
             return exchange.client()
                     .connect(exchange.endpoint())
                     .chain(() -> Unis.failed(new OidcClientException("the connection ended without a usable answer")));
@@ -111,7 +119,8 @@ final class TokenExchanges implements OidcRequestFilter, OidcResponseFilter {
         Exchange exchange = exchangeOf(context.contextProperties());
         return exchange == null
                 ? Unis.done()
-                : exchange.client().guard(exchange.endpoint(), context.request().getDelegate());
+                : exchange.client()
+                        .guard(exchange.endpoint(), context.request().getDelegate(), exchange.failure()::set);
     }
 
     @Override

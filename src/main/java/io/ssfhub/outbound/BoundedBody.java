@@ -6,15 +6,18 @@ import io.vertx.core.Handler;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.ext.web.codec.spi.BodyStream;
 import java.net.URI;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Collects a body, and fails the write that would take it past the limit. */
 final class BoundedBody implements BodyStream<Buffer> {
     private final URI url;
     private final int limit;
+    private final Consumer<Throwable> onOverflow;
     private final Buffer body = Buffer.buffer();
 
-    BoundedBody(URI url, int limit) {
+    BoundedBody(URI url, int limit, Consumer<Throwable> onOverflow) {
+        this.onOverflow = onOverflow;
         this.url = url;
         this.limit = limit;
     }
@@ -22,7 +25,9 @@ final class BoundedBody implements BodyStream<Buffer> {
     @Override
     public Future<Void> write(Buffer data) {
         if (body.length() + data.length() > limit) {
-            return Future.failedFuture(new AnswerTooLargeException(url, limit));
+            AnswerTooLargeException overflow = new AnswerTooLargeException(url, limit);
+            onOverflow.accept(overflow);
+            return Future.failedFuture(overflow);
         }
         body.appendBuffer(data);
         return Future.succeededFuture();

@@ -20,6 +20,7 @@ import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import javax.net.ssl.SSLPeerUnverifiedException;
 
@@ -114,7 +115,7 @@ public final class OutboundClient implements AutoCloseable {
     }
 
     private Uni<Answer> exchange(Call call, HttpClientRequest request) {
-        BoundedBody body = new BoundedBody(call.url(), call.maxAnswerBytes());
+        BoundedBody body = new BoundedBody(call.url(), call.maxAnswerBytes(), tooLarge -> {});
         // The body is piped in the callback that brings the head, before its first bytes can be missed.
         Future<Answer> answer = request.response()
                 .compose(head -> head.pipeTo(body)
@@ -147,14 +148,16 @@ public final class OutboundClient implements AutoCloseable {
         }
     }
 
-    /** Puts a request that a library is about to send under this client's address check and size limit. */
-    public Uni<Void> guard(URI url, HttpRequest<?> request) {
+    /** Puts a request that a library is about to send under this client's address check and size limit. {@code stopped} hears why either stopped it. */
+    public Uni<Void> guard(URI url, HttpRequest<?> request, Consumer<Throwable> stopped) {
         return route(url)
+                .onFailure()
+                .invoke(stopped)
                 .invoke(route -> {
                     request.putHeader("User-Agent", USER_AGENT)
                             .followRedirects(false)
-                            .<Buffer>as(create -> create.handle(
-                                    Future.succeededFuture(new BoundedBody(url, Call.DEFAULT_MAX_ANSWER_BYTES))));
+                            .<Buffer>as(create -> create.handle(Future.succeededFuture(
+                                    new BoundedBody(url, Call.DEFAULT_MAX_ANSWER_BYTES, stopped))));
                     if (route instanceof Route.Direct direct) {
                         request.host(direct.address().getHostAddress()).virtualHost(url.getHost());
                     } else if (route instanceof Route.Proxied proxied) {

@@ -86,6 +86,19 @@ class RoutesTest extends HubTest {
                 });
     }
 
+    @Test
+    void everyRouteCanBeReached() {
+        assertThat(routes()).allSatisfy(route -> {
+            String[] parts = route.replaceAll("\\{\\w+}", "x").split(" ");
+            var answer = hub.anonymous()
+                    .header("Authorization", "Bearer " + hub.adminToken())
+                    .body("[]")
+                    .request(parts[0], parts[1]);
+            assertThat(answer.statusCode()).as(route).isLessThan(500);
+            assertThat(answer.asString()).as(route).doesNotContain("no route takes");
+        });
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {

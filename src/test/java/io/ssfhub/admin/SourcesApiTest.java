@@ -43,7 +43,7 @@ class SourcesApiTest extends HubTest {
     }
 
     @Test
-    void secretsAreNeitherReturnedNorStoredInTheClear() throws Exception {
+    void secretsAreNeitherReturnedNorStoredInTheClear() {
         String clientSecret = idp.real().oauth().clientSecret();
         String answer =
                 hub.putSource(source, idp.kept("push")).expect(201).response().asString();

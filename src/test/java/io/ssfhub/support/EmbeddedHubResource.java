@@ -7,11 +7,13 @@ import io.ssfhub.embedded.DataFolder;
 import io.ssfhub.embedded.Ports;
 import java.nio.file.Path;
 import java.util.Map;
+import org.assertj.core.util.Files;
 
 /** Gives the tests' hub what {@code serve} would: the embedded PostgreSQL and Kafka. Its waits are shorter. */
 public final class EmbeddedHubResource implements QuarkusTestResourceLifecycleManager {
     public static final int REJECTIONS_PER_SOURCE = 20;
 
+    private final Path folder = Path.of("target", "test-data", Shapes.unique("hub"));
     private Installation installation;
 
     @Override
@@ -30,13 +32,13 @@ public final class EmbeddedHubResource implements QuarkusTestResourceLifecycleMa
                 null);
         settings.set("quarkus.http.test-port", String.valueOf(port));
         settings.set("quarkus.http.test-host", "127.0.0.1");
-        installation = new Installation(settings, new DataFolder(Path.of("target", "test-data", Shapes.unique("hub"))));
-        Runtime.getRuntime().addShutdownHook(new Thread(installation::close));
+        installation = new Installation(settings, new DataFolder(folder));
         return installation.start();
     }
 
     @Override
     public void stop() {
         installation.close();
+        Files.delete(folder.toFile());
     }
 }

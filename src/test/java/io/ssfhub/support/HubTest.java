@@ -76,7 +76,7 @@ public abstract class HubTest {
     }
 
     /** All that the database holds in this table, as text. */
-    protected static String dump(String table) throws SQLException {
+    protected static String dump(String table) {
         try (var connection = DriverManager.getConnection(
                         setting("quarkus.datasource.jdbc.url"),
                         setting("quarkus.datasource.username"),
@@ -86,6 +86,8 @@ public abstract class HubTest {
                         .executeQuery("select string_agg(t::text, '') from " + table + " t")) {
             rows.next();
             return rows.getString(1);
+        } catch (SQLException e) {
+            throw new IllegalStateException(e);
         }
     }
 }

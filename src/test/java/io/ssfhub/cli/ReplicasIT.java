@@ -1,0 +1,251 @@
+package io.ssfhub.cli;
+
+import static io.ssfhub.support.Shapes.REVOKED;
+import static io.ssfhub.support.Shapes.json;
+import static io.ssfhub.support.Shapes.unique;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ssfhub.database.SecretBox;
+import io.ssfhub.demo.DemoStream;
+import io.ssfhub.embedded.DataFolder;
+import io.ssfhub.embedded.EmbeddedServices;
+import io.ssfhub.embedded.Ports;
+import io.ssfhub.event.Json;
+import io.ssfhub.support.Cable;
+import io.ssfhub.support.CodeGrantServer;
+import io.ssfhub.support.FakeTransmitter;
+import io.ssfhub.support.Hub;
+import io.ssfhub.support.HubProcess;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Two hubs on a PostgreSQL and a Kafka that are not their own. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+class ReplicasIT {
+    private final int kafkaPort = Ports.free();
+    private final Map<String, String> environment = new HashMap<>();
+    private final List<HubProcess> processes = new ArrayList<>();
+    private final List<Hub> hubs = new ArrayList<>();
+    private Path folder;
+    private EmbeddedServices postgres;
+    private EmbeddedServices kafka;
+    private Cable toDatabase;
+    private FakeTransmitter idp;
+    private String source;
+
+    @BeforeAll
+    void start(@TempDir Path temporary) throws IOException {
+        folder = temporary;
+        postgres = new EmbeddedServices(new DataFolder(folder.resolve("postgres")), true, null);
+        postgres.start();
+        startKafka();
+        int databasePort = URI.create(postgres.databaseUrl()).getPort();
+        toDatabase = Cable.to(databasePort);
+        environment.putAll(Map.of(
+                "HUB_DATABASE_URL",
+                        postgres.databaseUrl().replace(":" + databasePort + "/", ":" + toDatabase.port() + "/"),
+                "KAFKA_BOOTSTRAP_SERVERS", kafka.kafkaAddress(),
+                "HUB_SECRET_KEY", SecretBox.generateKey(),
+                "HUB_ADMIN_TOKEN", "with-${dollars}-$$",
+                "HUB_TOPICS_PREFIX", "acme"));
+        processes.addAll(List.of(replica(Map.of()), replica(Map.of())));
+        for (HubProcess process : processes) {
+            hubs.add(process.awaitReady());
+        }
+    }
+
+    private void startKafka() {
+        kafka = new EmbeddedServices(new DataFolder(folder.resolve("kafka")), false, kafkaPort);
+        kafka.start();
+    }
+
+    private HubProcess replica(Map<String, String> more) throws IOException {
+        Map<String, String> all = new HashMap<>(environment);
+        all.putAll(more);
+        return new HubProcess(folder, all, "serve", "--port", "0");
+    }
+
+    @BeforeEach
+    void newTransmitter() {
+        idp = new FakeTransmitter();
+        source = unique("source");
+    }
+
+    @AfterEach
+    void deleteSource() {
+        hubs.get(0).api("DELETE", "sources/" + source, null);
+        idp.close();
+    }
+
+    @AfterAll
+    void stop() throws IOException {
+        processes.forEach(HubProcess::close);
+        toDatabase.close();
+        kafka.close();
+        postgres.close();
+    }
+
+    @Test
+    void whatOneReplicaIsToldTheOtherKnows() {
+        hubs.get(0).putSource(source, idp.byHand().put("audience", "wrong")).expect(201);
+        String token = idp.sign(idp.revocation());
+        hubs.get(1).push(source, token).expect(400);
+
+        hubs.get(0).putSource(source, idp.byHand()).expect(200);
+
+        hubs.get(1).push(source, token).expect(202);
+        hubs.get(0).push(source, token).expect(202);
+        hubs.forEach(hub -> hub.awaitDenied(aliceToken()));
+        assertThat(hubs.get(0).items("events?source=" + source)).hasSize(1);
+        assertThat(hubs.get(0).items("keys")).hasSize(2).isEqualTo(hubs.get(1).items("keys"));
+        assertThat(folder.resolve("data")).doesNotExist();
+    }
+
+    @Test
+    void oneReplicaPollsAndAnotherTakesOverWhenItIsKilled() throws IOException {
+        AtomicInteger held = new AtomicInteger();
+        AtomicInteger mostAtOnce = new AtomicInteger();
+        idp.on("POST /poll", (request, usual) -> {
+            mostAtOnce.accumulateAndGet(held.incrementAndGet(), Math::max);
+            try {
+                return usual.handle(request);
+            } finally {
+                held.decrementAndGet();
+            }
+        });
+        hubs.get(0).putSource(source, idp.kept("poll")).expect(201);
+        hubs.get(1).awaitState(source, "active");
+        assertThat(idp.deliver(idp.revocation())).isEqualTo(DemoStream.ACCEPTED);
+        assertThat(mostAtOnce).hasValue(1);
+        int poller =
+                Double.isNaN(hubs.get(0).metric("ssf_hub_events_total{outcome=\"stored\",source=\"" + source)) ? 1 : 0;
+
+        processes.remove(poller).kill();
+        hubs.remove(poller);
+        processes.add(replica(Map.of()));
+
+        assertThat(idp.deliver(idp.claims(REVOKED, idp.user("bob"), Json.object())))
+                .isEqualTo(DemoStream.ACCEPTED);
+        hubs.add(processes.get(1).awaitReady());
+        hubs.forEach(hub -> hub.awaitDenied(aliceToken().put("sub", "bob")));
+        assertThat(idp.seen("POST /streams")).hasSize(1);
+    }
+
+    @Test
+    void replicasNeverSpendARefreshTokenTwice() {
+        CodeGrantServer server = new CodeGrantServer(idp);
+        idp.real().oauth().setTokenLife(Duration.ofSeconds(1));
+        hubs.get(0).putSource(source, server.source("poll")).expect(201);
+        assertThat(hubs.get(0)
+                        .anonymous()
+                        .get(server.consent(hubs.get(0), source))
+                        .statusCode())
+                .isEqualTo(200);
+        hubs.get(1).awaitState(source, "active");
+
+        await().until(() -> {
+            hubs.parallelStream()
+                    .forEach(hub -> hub.get("sources/" + source + "/stream").expect(200));
+            return server.refreshes() >= 4;
+        });
+
+        assertThat(server.reuses()).isZero();
+    }
+
+    @Test
+    void withKafkaDownEventsAreAcceptedAndPublishedLater() {
+        Hub hub = hubs.get(0);
+        hub.putSource(source, idp.byHand()).expect(201);
+        kafka.close();
+
+        hub.push(source, idp.sign(idp.revocation())).expect(202);
+        await().until(() -> hubs.get(1).metric("ssf_hub_outbox_backlog") >= 1);
+        // Only the outbox is left to say that the event is due.
+        processes.remove(0).kill();
+        hubs.remove(0);
+        assertThat(hubs.get(0).anonymous().get("/q/health/ready").statusCode()).isEqualTo(200);
+        startKafka();
+
+        addReplica();
+        hubs.get(0).records("acme.events", source, 1);
+        hubs.forEach(each -> each.awaitDenied(aliceToken()));
+    }
+
+    @Test
+    void withTheDatabaseDownNothingIsAcknowledgedOrDeadLettered() throws IOException {
+        Hub hub = hubs.get(0);
+        hub.putSource(source, idp.byHand()).expect(201);
+        hub.push(source, idp.sign(idp.revocation())).expect(202);
+        hub.awaitDenied(aliceToken());
+        String forBob = hub.items("events?source=" + source).get(0).toString().replace("alice", "bob");
+        String token = idp.sign(idp.claims(REVOKED, idp.user("carol"), Json.object()));
+
+        toDatabase.pull();
+        try (var producer = new KafkaProducer<>(
+                Map.<String, Object>of("bootstrap.servers", hub.kafka()),
+                new StringSerializer(),
+                new StringSerializer())) {
+            producer.send(new ProducerRecord<>("acme.events", "bob", forBob));
+            assertThat(hub.push(source, token).expect(503).response().header("Retry-After"))
+                    .isNotBlank();
+            hub.push(source, "rubbish").expect(503);
+            assertThat(hub.allows(aliceToken())).isFalse();
+            await().until(() ->
+                    (processes.get(0).output() + processes.get(1).output()).contains("The revocation consumer waits"));
+        } finally {
+            toDatabase.plugIn();
+        }
+
+        await().until(() -> hub.push(source, token).status() == 202);
+        hub.awaitDenied(aliceToken().put("sub", "bob"));
+        hub.awaitDenied(aliceToken().put("sub", "carol"));
+        assertThat(hubs).noneMatch(each -> each.metric("ssf_hub_dead_letters_total{consumer=\"revocation") > 0);
+    }
+
+    @Test
+    void aHubThatCannotUseTheServicesSaysWhyInOneLine() throws IOException {
+        String wrongPassword = environment.get("HUB_DATABASE_URL").replaceFirst(":\\w+@", ":hunter2@");
+
+        assertThat(replica(Map.of("HUB_TOPICS_PREFIX", "absent", "HUB_TOPICS_CREATE", "false"))
+                        .refusal())
+                .contains("absent.events", "hub.topics.create");
+        assertThat(replica(Map.of("HUB_SECRET_KEY", SecretBox.generateKey())).refusal())
+                .contains("another HUB_SECRET_KEY");
+        assertThat(replica(Map.of("HUB_DATABASE_URL", wrongPassword)).refusal())
+                .contains("password authentication failed")
+                .doesNotContain("hunter2");
+    }
+
+    private void addReplica() {
+        try {
+            processes.add(replica(Map.of()));
+            hubs.add(processes.get(1).awaitReady());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private ObjectNode aliceToken() {
+        return json("{'iss': '%s', 'sub': 'alice'}", idp.issuer());
+    }
+}

@@ -1,0 +1,148 @@
+package io.ssfhub.interop;
+
+import static io.restassured.RestAssured.given;
+import static io.ssfhub.support.Shapes.json;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.restassured.response.Response;
+import io.restassured.specification.RequestSpecification;
+import io.ssfhub.embedded.Ports;
+import io.ssfhub.event.Json;
+import io.ssfhub.support.Hub;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** A real Keycloak on the loopback address, from the distribution that the interop profile unpacks. */
+final class Keycloak implements AutoCloseable {
+    static final String REALM = "demo";
+
+    private final int port = Ports.free();
+    private final Process process;
+
+    Keycloak() throws IOException {
+        Path home;
+        try (Stream<Path> unpacked = Files.list(Path.of("target/keycloak"))) {
+            home = unpacked.findFirst().orElseThrow().toAbsolutePath();
+        }
+        ProcessBuilder builder = new ProcessBuilder(
+                "sh",
+                home.resolve("bin/kc.sh").toString(),
+                "start-dev",
+                "--features=ssf",
+                "--db=dev-mem",
+                "--http-host=127.0.0.1",
+                "--http-port=" + port,
+                "--http-management-port=" + Ports.free(),
+                "--spi-ssf-transmitter--default--allow-insecure-push-targets=true",
+                "--spi-ssf-transmitter--default--outbox-drainer-interval=1s",
+                "--spi-ssf-transmitter--default--min-verification-interval-seconds=1");
+        builder.environment()
+                .putAll(Map.of(
+                        "KC_BOOTSTRAP_ADMIN_USERNAME", "admin",
+                        "KC_BOOTSTRAP_ADMIN_PASSWORD", "admin",
+                        "JAVA_OPTS_KC_HEAP", "-Xms128m -Xmx768m",
+                        "JAVA_OPTS_APPEND", "-XX:TieredStopAtLevel=1"));
+        process = builder.redirectErrorStream(true)
+                .redirectOutput(new File("target/keycloak.log"))
+                .start();
+    }
+
+    void awaitReady() {
+        await().atMost(Duration.ofMinutes(6))
+                .pollInterval(Duration.ofSeconds(1))
+                .ignoreExceptions()
+                .failFast("Keycloak ended; see target/keycloak.log", () -> !process.isAlive())
+                .until(() -> http().get("/realms/master").statusCode() == 200 && adminToken() != null);
+        assertThat(http().auth()
+                        .oauth2(adminToken())
+                        .contentType("application/json")
+                        .body(json(
+                                        "{'realm': '%s', 'enabled': true, 'attributes': {'ssf.transmitterEnabled': 'true'}}",
+                                        REALM)
+                                .toString())
+                        .post("/admin/realms")
+                        .statusCode())
+                .isEqualTo(201);
+        admin(
+                "POST",
+                "clients",
+                json("{'clientId': 'app', 'secret': 'app-secret', 'directAccessGrantsEnabled': true}"));
+    }
+
+    String issuer() {
+        return "http://127.0.0.1:" + port + "/realms/" + REALM;
+    }
+
+    RequestSpecification http() {
+        return given().baseUri("http://127.0.0.1").port(port);
+    }
+
+    private String adminToken() {
+        return http().formParams(
+                        "grant_type", "password", "client_id", "admin-cli", "username", "admin", "password", "admin")
+                .post("/realms/master/protocol/openid-connect/token")
+                .jsonPath()
+                .getString("access_token");
+    }
+
+    /** Gives the id of what was created, if anything was. */
+    String admin(String method, String path, ObjectNode body) {
+        Response answer = http().auth()
+                .oauth2(adminToken())
+                .contentType("application/json")
+                .body(body.toString())
+                .request(method, "/admin/realms/" + REALM + "/" + path);
+        assertThat(answer.statusCode()).as(answer.asString()).isLessThan(300);
+        return String.valueOf(answer.header("Location")).replaceFirst(".*/", "");
+    }
+
+    /** A client that may have a stream, with the secret {@code receiver-secret}. */
+    ObjectNode receiver(String clientId, Hub hub) {
+        return json("""
+                {'clientId': '%s', 'secret': 'receiver-secret', 'serviceAccountsEnabled': true, 'standardFlowEnabled': false,
+                 'defaultClientScopes': ['basic', 'service_account'], 'optionalClientScopes': ['ssf.read', 'ssf.manage'],
+                 'attributes': {'ssf.enabled': 'true', 'ssf.defaultSubjects': 'ALL', 'ssf.validPushUrls': '%s/*'}}""", clientId, hub.url());
+    }
+
+    String addUser(String name) {
+        return admin("POST", "users", json("""
+                {'username': '%s', 'enabled': true, 'email': '%1$s@example.test', 'emailVerified': true, 'firstName': 'Test', 'lastName': 'User',
+                 'credentials': [{'type': 'password', 'value': 'first-password'}]}""", name));
+    }
+
+    /** The token response. */
+    JsonNode logIn(String user) {
+        return Json.parse(asApp().formParams(
+                        "grant_type", "password", "username", user, "password", "first-password", "scope", "openid")
+                .post("/realms/" + REALM + "/protocol/openid-connect/token")
+                .asByteArray());
+    }
+
+    void logOut(JsonNode tokens) {
+        assertThat(asApp().formParam(
+                                "refresh_token", tokens.path("refresh_token").asText())
+                        .post("/realms/" + REALM + "/protocol/openid-connect/logout")
+                        .statusCode())
+                .isEqualTo(204);
+    }
+
+    private RequestSpecification asApp() {
+        return http().formParams("client_id", "app", "client_secret", "app-secret");
+    }
+
+    @Override
+    public void close() {
+        // The script sometimes becomes the JVM, and sometimes stays as its parent.
+        process.descendants().forEach(ProcessHandle::destroy);
+        process.destroy();
+        process.onExit().join();
+    }
+}

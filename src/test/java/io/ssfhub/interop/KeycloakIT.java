@@ -1,0 +1,217 @@
+package io.ssfhub.interop;
+
+import static io.ssfhub.support.Shapes.REVOKED;
+import static io.ssfhub.support.Shapes.RISK;
+import static io.ssfhub.support.Shapes.json;
+import static io.ssfhub.support.Shapes.unique;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ssfhub.event.Json;
+import io.ssfhub.support.Hub;
+import io.ssfhub.support.HubProcess;
+import io.ssfhub.support.Tokens;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The packaged hub with a real Keycloak as its transmitter. Run by {@code ./mvnw verify -Pinterop}. */
+@Tag("interop")
+class KeycloakIT {
+    private static Keycloak keycloak;
+    private static HubProcess process;
+    private static Hub hub;
+
+    private final String source = unique("receiver");
+    private final String user = unique("user");
+
+    @BeforeAll
+    static void start(@TempDir Path folder) throws IOException {
+        keycloak = new Keycloak();
+        process = new HubProcess(folder, Map.of("HUB_STREAMS_CHECK_INTERVAL", "5s"), "serve", "--port", "0");
+        hub = process.awaitReady();
+        keycloak.awaitReady();
+    }
+
+    @AfterEach
+    void deleteSource() {
+        hub.api("DELETE", "sources/" + source, null).expect(204);
+    }
+
+    @AfterAll
+    static void stop() {
+        process.close();
+        keycloak.close();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"poll", "push"})
+    void aLogoutDeniesThatSessionsTokenAndNoOther(String delivery) {
+        connect(delivery, client -> {}, auth -> {});
+        keycloak.addUser(user);
+        JsonNode laptop = keycloak.logIn(user);
+        JsonNode phone = keycloak.logIn(user);
+        assertThat(hub.allows(claims(laptop))).isTrue();
+
+        keycloak.logOut(laptop);
+
+        assertThat(hub.awaitDenied(claims(laptop)).at("/reasons/0/source").asText())
+                .isEqualTo(source);
+        assertThat(hub.allows(claims(phone))).isTrue();
+    }
+
+    @Test
+    void loggingOutEverywhereDeniesEverySession() {
+        connect("poll", client -> {}, auth -> {});
+        String id = keycloak.addUser(user);
+        List<JsonNode> sessions = List.of(keycloak.logIn(user), keycloak.logIn(user));
+
+        keycloak.admin("POST", "users/" + id + "/logout", Json.object());
+
+        sessions.forEach(session -> hub.awaitDenied(claims(session)));
+    }
+
+    @Test
+    void aPasswordChangeDeniesEarlierSignIns() {
+        connect("push", client -> {}, auth -> {});
+        String id = keycloak.addUser(user);
+        JsonNode session = keycloak.logIn(user);
+
+        keycloak.admin(
+                "PUT", "users/" + id + "/reset-password", json("{'type': 'password', 'value': 'second-password'}"));
+
+        hub.awaitDenied(claims(session));
+        assertThat(hub.items("events?type=credential-change&subject=" + id)).hasSize(1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"poll", "push"})
+    void everyStreamOperationWorksAndEventsStillComeAfterwards(String delivery) {
+        JsonNode first = connect(
+                delivery,
+                client -> client.withObjectProperty("attributes").put("ssf.defaultSubjects", "NONE"),
+                auth -> {});
+        assertThat(first.path("detail").asText()).contains("no subjects");
+        assertThat(Json.texts(first.get("events_not_delivered"))).contains(RISK).doesNotContain(REVOKED);
+        ObjectNode subject = json(
+                "{'subject': {'format': 'iss_sub', 'iss': '%s', 'sub': '%s'}}",
+                keycloak.issuer(), keycloak.addUser(user));
+
+        assertThat(operate("GET", "stream", null).expect(200).json().get("stream_id"))
+                .isEqualTo(first.get("stream_id"));
+        assertThat(operate("GET", "streams", null).expect(200).json().get("items"))
+                .hasSize(1);
+        assertThat(operate("PATCH", "stream", json("{'events_requested': ['credential-change']}"))
+                        .expect(200)
+                        .json()
+                        .get("events_delivered"))
+                .hasSize(1);
+        assertThat(operate("PUT", "stream", json("{'description': 'replaced'}"))
+                        .expect(200)
+                        .text("/description"))
+                .isEqualTo("replaced");
+        operate("PUT", "stream/status", json("{'status': 'paused'}")).expect(200);
+        assertThat(operate("GET", "stream/status", null).expect(200).text("/status"))
+                .isEqualTo("paused");
+        await().until(() ->
+                !hub.items("events?type=stream-updated&source=" + source).isEmpty());
+        operate("PUT", "stream/status", json("{'status': 'enabled'}")).expect(200);
+        operate("POST", "subjects/add", subject).expect(204);
+        await().until(() -> operate("POST", "verify", null).status() == 202);
+        hub.awaitStatus(
+                source,
+                status -> status.path("state").asText().equals("active")
+                        && !status.get("last_verified_at").equals(first.get("last_verified_at")));
+        aLogoutComesThrough();
+
+        operate("DELETE", "stream", null).expect(204);
+        hub.awaitStatus(
+                source,
+                status -> status.path("state").asText().equals("active")
+                        && !status.get("stream_id").equals(first.get("stream_id")));
+        aLogoutComesThrough();
+        operate("POST", "subjects/remove", subject).expect(204);
+
+        assertThat(hub.items("rejections?source=" + source)).isEmpty();
+    }
+
+    @Test
+    void authenticatesWithAPostedSecret() {
+        connect("poll", client -> {}, auth -> auth.put("method", "client_secret_post"));
+    }
+
+    @Test
+    void authenticatesWithTheHubsPublishedKey() {
+        connect(
+                "poll",
+                client -> client.put("clientAuthenticatorType", "client-jwt")
+                        .withObjectProperty("attributes")
+                        .put("use.jwks.url", "true")
+                        .put("jwks.url", hub.url() + "/.well-known/jwks.json"),
+                auth -> auth.put("method", "private_key_jwt").remove("client_secret"));
+    }
+
+    @Test
+    void usesDpopWhereTheClientMust() {
+        connect(
+                "poll",
+                client -> client.withObjectProperty("attributes").put("dpop.bound.access.tokens", "true"),
+                auth -> auth.put("dpop", true));
+        keycloak.addUser(user);
+        aLogoutComesThrough();
+
+        hub.putSource(source, settings("poll")).expect(200);
+
+        assertThat(hub.awaitFailure(source, "token").path("answer").asText()).containsIgnoringCase("DPoP");
+    }
+
+    @Test
+    void takesTheLegacyForm() {
+        connect("poll", client -> client.withObjectProperty("attributes").put("ssf.profile", "SSE_CAEP"), auth -> {});
+        keycloak.addUser(user);
+
+        aLogoutComesThrough();
+    }
+
+    private void aLogoutComesThrough() {
+        JsonNode session = keycloak.logIn(user);
+        keycloak.logOut(session);
+        hub.awaitDenied(claims(session));
+    }
+
+    private JsonNode connect(String delivery, Consumer<ObjectNode> client, Consumer<ObjectNode> auth) {
+        ObjectNode receiver = keycloak.receiver(source, hub);
+        client.accept(receiver);
+        keycloak.admin("POST", "clients", receiver);
+        ObjectNode settings = settings(delivery);
+        auth.accept(settings.withObjectProperty("auth"));
+        hub.putSource(source, settings).expect(201);
+        return hub.awaitState(source, "active");
+    }
+
+    private ObjectNode settings(String delivery) {
+        return json("""
+                {'issuer': '%s', 'profile': 'keycloak', 'delivery': '%s',
+                 'auth': {'type': 'client_credentials', 'client_id': '%s', 'client_secret': 'receiver-secret'}}""", keycloak.issuer(), delivery, source);
+    }
+
+    private Hub.Result operate(String method, String path, Object body) {
+        return hub.api(method, "sources/" + source + "/" + path, body);
+    }
+
+    private static ObjectNode claims(JsonNode tokens) {
+        return Tokens.part(tokens.path("access_token").asText(), 1);
+    }
+}

@@ -1,0 +1,83 @@
+package io.ssfhub.support;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** {@code bin/ssf-hub}, run as a user would run it, in a folder of the test's. */
+public final class HubProcess implements AutoCloseable {
+    private static final Pattern READY = Pattern.compile("ready at (\\S+), with Kafka at (\\S+)\\.\n");
+
+    private final Path folder;
+    private final Map<String, String> environment;
+    private final Path output;
+    private final Process process;
+
+    public HubProcess(Path folder, Map<String, String> environment, String... arguments) throws IOException {
+        this.folder = folder;
+        this.environment = environment;
+        this.output = Files.createTempFile(folder, "output", ".txt");
+        ProcessBuilder builder = new ProcessBuilder(
+                Stream.concat(Stream.of(Path.of("bin/ssf-hub").toAbsolutePath().toString()), Stream.of(arguments))
+                        .toList());
+        builder.environment().keySet().removeIf(name -> name.matches("(HUB|KAFKA|QUARKUS)_.*|JAVA_TOOL_OPTIONS"));
+        builder.environment()
+                .putAll(Map.of("HUB_EMBEDDED_KAFKA_PORT", "0", "JAVA_OPTS", "-XX:TieredStopAtLevel=1 -Xmx256m"));
+        builder.environment().putAll(environment);
+        process = builder.directory(folder.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(output.toFile())
+                .start();
+    }
+
+    public String output() throws IOException {
+        return Files.readString(output);
+    }
+
+    public Hub awaitReady() throws IOException {
+        await().atMost(Duration.ofMinutes(3))
+                .until(() -> READY.matcher(output()).find() || !process.isAlive());
+        Matcher ready = READY.matcher(output());
+        assertThat(ready.find()).as(output()).isTrue();
+        String token = environment.containsKey("HUB_ADMIN_TOKEN")
+                ? environment.get("HUB_ADMIN_TOKEN")
+                : Files.readString(folder.resolve("data/admin-token")).strip();
+        return new Hub(ready.group(1), token, ready.group(2));
+    }
+
+    public int awaitExit() {
+        await().atMost(Duration.ofMinutes(3)).until(() -> !process.isAlive());
+        return process.exitValue();
+    }
+
+    /** All that a hub which could not start has printed, which must be one line. */
+    public String refusal() throws IOException {
+        assertThat(awaitExit()).as(output()).isEqualTo(1);
+        assertThat(output()).hasLineCount(1).startsWith("ssf-hub: ");
+        return output();
+    }
+
+    public List<ProcessHandle> children() {
+        return process.children().toList();
+    }
+
+    public void kill() {
+        process.destroyForcibly();
+        awaitExit();
+    }
+
+    @Override
+    public void close() {
+        process.destroy();
+        awaitExit();
+    }
+}
