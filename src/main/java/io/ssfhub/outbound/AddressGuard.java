@@ -3,6 +3,7 @@ package io.ssfhub.outbound;
 import java.net.InetAddress;
 import java.net.URI;
 import java.net.UnknownHostException;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -31,7 +32,7 @@ final class AddressGuard {
     private final Proxies proxies;
     private final Resolver resolver;
     private final AtomicInteger failures = new AtomicInteger();
-    private final Map<URI, Zone> ownZones = new ConcurrentHashMap<>();
+    private final Map<URI, Zone> homeZones = new ConcurrentHashMap<>();
 
     AddressGuard(NetworkPolicy policy, Proxies proxies, Resolver resolver) {
         this.policy = policy;
@@ -58,7 +59,10 @@ final class AddressGuard {
             requireAllowed(url, address);
         }
         if (proxy != null) {
-            answered(url, new Route.Direct(addresses[0]));
+            // The proxy looks the name up for itself, so this answer proves nothing, unless there was no name.
+            if (Urls.namesLoopback(url) || url.getHost().matches("[\\d.]+|\\[.*")) {
+                answered(url, new Route.Direct(addresses[0]));
+            }
             return new Route.Proxied(proxy);
         }
         return new Route.Direct(addresses[Math.floorMod(failures.get(), addresses.length)]);
@@ -68,8 +72,8 @@ final class AddressGuard {
         Zone zone = Zone.of(address);
         if (zone != Zone.PUBLIC
                 && !policy.allowPrivateAddresses()
-                && own(url).isEmpty()
-                && !ownZones.containsValue(zone)) {
+                && among(policy.ownUrls(), url).isEmpty()
+                && !homeZones.containsValue(zone)) {
             throw new OutboundException(
                     url,
                     "its address " + address.getHostAddress() + " is " + zone.description()
@@ -87,12 +91,12 @@ final class AddressGuard {
     }
 
     /**
-     * The zone of the operator's own address counts once that address has answered. With TLS that takes its
+     * The zone of the issuer's address counts once that address has answered. With TLS that takes its
      * certificate, so a party cannot open a zone by pointing its name there.
      */
     void answered(URI url, Route route) {
         if (route instanceof Route.Direct direct) {
-            own(url).ifPresent(own -> ownZones.put(own, Zone.of(direct.address())));
+            among(policy.homeUrls(), url).ifPresent(home -> homeZones.put(home, Zone.of(direct.address())));
         }
     }
 
@@ -101,9 +105,7 @@ final class AddressGuard {
         failures.incrementAndGet();
     }
 
-    private Optional<URI> own(URI url) {
-        return policy.ownUrls().stream()
-                .filter(own -> Urls.sameOrigin(own, url))
-                .findFirst();
+    private static Optional<URI> among(List<URI> written, URI url) {
+        return written.stream().filter(own -> Urls.sameOrigin(own, url)).findFirst();
     }
 }

@@ -10,10 +10,12 @@ import org.jspecify.annotations.Nullable;
  * What the operator allows on calls to one party.
  *
  * @param ownUrls the addresses that the operator wrote, as opposed to those that the party's documents name
+ * @param homeUrls those among them that stand for the issuer; its documents may name addresses like these
  * @param caBundle when not empty, the only authorities that are trusted
  */
 public record NetworkPolicy(
         List<URI> ownUrls,
+        List<URI> homeUrls,
         boolean allowHttp,
         boolean allowPrivateAddresses,
         List<X509Certificate> caBundle,
@@ -34,6 +36,11 @@ public record NetworkPolicy(
         public String toString() {
             return chain.get(0).getSubjectX500Principal().getName();
         }
+    }
+
+    /** For revocation lookups. Those use http, at addresses that a trusted authority chose and signed. */
+    NetworkPolicy forAuthorities() {
+        return new NetworkPolicy(List.of(), List.of(), true, true, caBundle, RevocationCheck.OFF, null, proxy);
     }
 
     @Override

@@ -7,6 +7,7 @@ import java.net.InetAddress;
 import java.time.Duration;
 import java.util.List;
 import javax.net.ssl.X509ExtendedTrustManager;
+import org.jspecify.annotations.Nullable;
 
 /** Opens a client for each party that the hub calls. */
 @Singleton
@@ -23,10 +24,15 @@ public final class Outbound {
     }
 
     public OutboundClient open(NetworkPolicy policy) {
+        OutboundClient authorities = open(policy.forAuthorities(), null);
+        return open(policy, authorities);
+    }
+
+    private OutboundClient open(NetworkPolicy policy, @Nullable OutboundClient authorities) {
         return new OutboundClient(
                 vertx,
                 new AddressGuard(policy, proxies, InetAddress::getAllByName),
-                new Tls(policy, systemTrust),
+                new Tls(policy, systemTrust, authorities),
                 timeout);
     }
 }

@@ -21,6 +21,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import javax.net.ssl.SSLPeerUnverifiedException;
 
@@ -49,17 +50,21 @@ public final class OutboundClient implements AutoCloseable {
 
     /** Reads a public document. Only this follows redirects, because only this carries no credentials. */
     public Uni<Answer> fetch(URI url) {
-        return fetch(url, MAX_REDIRECTS);
+        return fetch(url, Call::get);
     }
 
-    private Uni<Answer> fetch(URI url, int redirectsLeft) {
-        return send(Call.get(url)).chain(answer -> {
+    Uni<Answer> fetch(URI url, Function<URI, Call> get) {
+        return fetch(url, get, MAX_REDIRECTS);
+    }
+
+    private Uni<Answer> fetch(URI url, Function<URI, Call> get, int redirectsLeft) {
+        return send(get.apply(url)).chain(answer -> {
             String location = answer.headers().get("Location");
             if (location == null || redirectsLeft == 0 || !REDIRECTS.contains(answer.status())) {
                 return Unis.now(answer);
             }
             try {
-                return fetch(Urls.parse(url.resolve(location).toString()), redirectsLeft - 1);
+                return fetch(Urls.parse(url.resolve(location).toString()), get, redirectsLeft - 1);
             } catch (IllegalArgumentException | MalformedException e) {
                 return Unis.now(answer);
             }
@@ -148,7 +153,10 @@ public final class OutboundClient implements AutoCloseable {
         }
     }
 
-    /** Puts a request that a library is about to send under this client's address check and size limit. {@code stopped} hears why either stopped it. */
+    /**
+     * Puts a request that a library is about to send under this client's address check and size limit. {@code stopped}
+     * hears why either stopped it.
+     */
     public Uni<Void> guard(URI url, HttpRequest<?> request, Consumer<Throwable> stopped) {
         return route(url)
                 .onFailure()
@@ -193,5 +201,6 @@ public final class OutboundClient implements AutoCloseable {
     @Override
     public void close() {
         http.close();
+        tls.close();
     }
 }

@@ -3,9 +3,9 @@ package io.ssfhub.outbound;
 import io.quarkus.tls.BaseTlsConfiguration;
 import io.smallrye.mutiny.Uni;
 import io.ssfhub.async.Unis;
+import io.ssfhub.outbound.Authority.Status;
 import io.ssfhub.outbound.NetworkPolicy.ClientCertificate;
 import io.ssfhub.outbound.NetworkPolicy.RevocationCheck;
-import io.ssfhub.outbound.Revocations.Status;
 import io.vertx.core.http.HttpClientOptions;
 import io.vertx.core.net.KeyCertOptions;
 import io.vertx.core.net.SSLOptions;
@@ -14,13 +14,10 @@ import java.io.IOException;
 import java.net.URI;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
-import java.security.cert.TrustAnchor;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509ExtendedTrustManager;
@@ -33,16 +30,22 @@ final class Tls extends BaseTlsConfiguration {
     private final RevocationCheck revocationCheck;
     private final X509ExtendedTrustManager trust;
     private final @Nullable KeyCertOptions identity;
-    private final Revocations revocations;
+    private final @Nullable Revocations revocations;
 
-    Tls(NetworkPolicy policy, X509ExtendedTrustManager systemTrust) {
+    /** Without a client for the authorities, revocation is not checked. */
+    Tls(NetworkPolicy policy, X509ExtendedTrustManager systemTrust, @Nullable OutboundClient authorities) {
         ClientCertificate certificate = policy.clientCertificate();
         this.revocationCheck = policy.revocationCheck();
         this.trust = policy.caBundle().isEmpty() ? systemTrust : trustIn(policy.caBundle());
         this.identity = certificate == null ? null : identityOf(certificate);
-        this.revocations = new Revocations(Stream.of(trust.getAcceptedIssuers())
-                .map(authority -> new TrustAnchor(authority, null))
-                .collect(Collectors.toSet()));
+        this.revocations =
+                authorities == null ? null : new Revocations(List.of(trust.getAcceptedIssuers()), authorities);
+    }
+
+    void close() {
+        if (revocations != null) {
+            revocations.close();
+        }
     }
 
     /** With no authorities given, those of the JVM. */
@@ -93,7 +96,7 @@ final class Tls extends BaseTlsConfiguration {
 
     /** Fails unless the chain's revocation status is good enough for the policy. */
     Uni<Void> checkRevocation(URI url, List<X509Certificate> chain) {
-        if (revocationCheck == RevocationCheck.OFF) {
+        if (revocations == null || revocationCheck == RevocationCheck.OFF) {
             return Unis.done();
         }
         return revocations.status(chain).chain(status -> {
@@ -106,7 +109,8 @@ final class Tls extends BaseTlsConfiguration {
                             : new OutboundException(
                                     url,
                                     "no OCSP responder or revocation list says whether its certificate is revoked",
-                                    "Let the hub reach the authority's servers, or set the source's revocation_check to soft."));
+                                    "Let the hub reach the authority's servers,"
+                                            + " or set the source's revocation_check to soft."));
         });
     }
 
@@ -120,7 +124,8 @@ final class Tls extends BaseTlsConfiguration {
 
     @Override
     public TrustOptions getTrustStoreOptions() {
-        return TrustOptions.wrap(new VettedTrustManager(trust, leaf -> isGoodEnough(revocations.known(leaf))));
+        return TrustOptions.wrap(
+                new VettedTrustManager(trust, leaf -> revocations == null || isGoodEnough(revocations.known(leaf))));
     }
 
     @Override

@@ -26,6 +26,7 @@ final class NetworkReader {
     private final Fields source;
     private final boolean allowHttp;
     private final List<URI> ownUrls = new ArrayList<>();
+    private final List<URI> homeUrls = new ArrayList<>();
 
     NetworkReader(Fields source) {
         this.source = source;
@@ -43,6 +44,9 @@ final class NetworkReader {
                                 + " is true");
             }
             ownUrls.add(url);
+            if (field.equals("issuer") || field.equals("discovery_url")) {
+                homeUrls.add(url);
+            }
         }
         return url;
     }
@@ -57,6 +61,7 @@ final class NetworkReader {
         RevocationCheck usual = profile.has(Trait.HARD_REVOCATION_CHECK) ? RevocationCheck.HARD : RevocationCheck.SOFT;
         return new NetworkPolicy(
                 List.copyOf(ownUrls),
+                List.copyOf(homeUrls),
                 allowHttp,
                 source.flag("allow_private_addresses"),
                 bundle == null ? List.of() : source.parsed("ca_bundle", bundle, Pem::certificates),

@@ -26,6 +26,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class AddressGuardTest {
     private static final URI ISSUER = URI.create("https://idp.test");
     private static final URI NAMED = URI.create("https://keys.test/jwks");
+    private static final URI CONFIGURED = URI.create("https://token.test");
     private static final String PUBLIC = "203.0.113.7";
 
     private final Map<String, List<String>> dns = new HashMap<>(Map.of("idp.test", List.of(PUBLIC)));
@@ -94,6 +95,19 @@ class AddressGuardTest {
     }
 
     @Test
+    void neitherAnotherConfiguredAddressNorALookupBehindAProxyOpensAZone() {
+        dns.putAll(Map.of(
+                "idp.test", List.of("10.0.0.1"), "token.test", List.of("10.0.0.2"), "keys.test", List.of("10.0.0.3")));
+        AddressGuard direct = guard(false, false);
+        direct.answered(CONFIGURED, direct.route(CONFIGURED));
+        proxies = new Proxies(URI.create("http://proxy.test:3128"), List.of());
+        AddressGuard proxied = afterIssuerAnswered(guard(false, false));
+
+        assertThatThrownBy(() -> direct.route(NAMED)).hasMessageContaining("private");
+        assertThatThrownBy(() -> proxied.route(NAMED)).hasMessageContaining("private");
+    }
+
+    @Test
     void httpIsForLoopbackUnlessTheSourceAllowsIt() {
         URI plain = URI.create("http://idp.test/jwks");
 
@@ -124,7 +138,7 @@ class AddressGuardTest {
             Function<Boolean, Uni<Answer>> call = allowPrivate -> new OutboundClient(
                             vertx,
                             guard(false, allowPrivate),
-                            new Tls(policy(false, allowPrivate), Tls.trustIn(List.of())),
+                            new Tls(policy(false, allowPrivate), Tls.trustIn(List.of()), null),
                             Duration.ofSeconds(10))
                     .fetch(url);
 
@@ -146,7 +160,15 @@ class AddressGuardTest {
     }
 
     private static NetworkPolicy policy(boolean allowHttp, boolean allowPrivate) {
-        return new NetworkPolicy(List.of(ISSUER), allowHttp, allowPrivate, List.of(), RevocationCheck.SOFT, null, null);
+        return new NetworkPolicy(
+                List.of(ISSUER, CONFIGURED),
+                List.of(ISSUER),
+                allowHttp,
+                allowPrivate,
+                List.of(),
+                RevocationCheck.SOFT,
+                null,
+                null);
     }
 
     private AddressGuard guard(boolean allowHttp, boolean allowPrivate) {

@@ -22,7 +22,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Over real TLS. Each fault is tried on the transmitter, and on a token endpoint, which is called through a library. */
+/**
+ * Over real TLS. Each fault is tried on the transmitter, and on a token endpoint, which is called through a library.
+ */
 @QuarkusTest
 class TlsTest extends HubTest {
     private static final Duration VALID = Duration.ofDays(1);
@@ -149,9 +151,10 @@ class TlsTest extends HubTest {
         activate(trusting(secure.kept("poll")).put("proxy", address));
 
         assertThat(proxy.requests())
-                .isNotEmpty()
-                .allMatch(head ->
-                        head.startsWith("CONNECT localhost:" + port) && head.contains("Basic bWU6aHVudGVyMg=="));
+                .allMatch(head -> head.contains("Basic bWU6aHVudGVyMg=="))
+                .anyMatch(head -> head.startsWith("CONNECT localhost:" + port))
+                .as("the revocation list is asked for through it too")
+                .anyMatch(head -> head.matches("(?s)GET http://\\S+/CRL .*"));
         assertThat(secure.seen(".*"))
                 .allMatch(call -> proxy.outgoingPorts()
                         .contains(call.request().exchange().getRemoteAddress().getPort()));
