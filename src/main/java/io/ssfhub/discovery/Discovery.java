@@ -52,7 +52,7 @@ public final class Discovery {
         List<URI> places = places();
         AtomicReference<@Nullable String> otherIssuer = new AtomicReference<>();
         // SSF §7.2.4: a document that names another issuer must not be used.
-        return Documents.first(client, Step.DISCOVERY, places, json -> {
+        return Documents.first(client, Step.DISCOVERY, places, (place, json) -> {
                     boolean identical =
                             source.issuer().equals(json.path("issuer").textValue());
                     otherIssuer.compareAndSet(null, identical ? null : Json.text(json, "issuer"));

@@ -11,7 +11,7 @@ import io.ssfhub.outbound.Urls;
 import java.net.URI;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Looks for a metadata document in the places where it may be. */
@@ -20,7 +20,7 @@ public final class Documents {
 
     /** The first that answers with a JSON object that {@code accept} takes; empty when each is plainly not there. */
     public static Uni<Optional<JsonNode>> first(
-            OutboundClient client, Step step, List<URI> places, Predicate<JsonNode> accept) {
+            OutboundClient client, Step step, List<URI> places, BiPredicate<URI, JsonNode> accept) {
         if (places.isEmpty()) {
             return Unis.now(Optional.empty());
         }
@@ -28,7 +28,7 @@ public final class Documents {
                 places.stream().filter(place -> !place.equals(places.get(0))).toList();
         return StepFailure.during(step, client.fetch(places.get(0))).chain(answer -> {
             JsonNode json = answer.jsonIfAny();
-            if (answer.status() == 200 && json.isObject() && accept.test(json)) {
+            if (answer.status() == 200 && json.isObject() && accept.test(places.get(0), json)) {
                 return Unis.now(Optional.of(json));
             }
             // A server in trouble has not said that the document is absent, and a later place may hold another one.

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.smallrye.mutiny.Uni;
 import io.ssfhub.async.RetryLater;
-import io.ssfhub.config.Durations;
 import io.ssfhub.event.Json;
 import io.ssfhub.event.MalformedException;
 import io.ssfhub.event.Text;
@@ -62,7 +61,8 @@ public final class StepFailure extends RuntimeException implements RetryLater {
                         : answer.status() >= 500
                                 ? "The server has a fault; the hub keeps trying."
                                 : answer.status() / 100 == 3
-                                        ? "Credentials never follow a redirect; have the final address published or configured."
+                                        ? "Credentials never follow a redirect;"
+                                                + " have the final address published or configured."
                                         : advice;
         return new StepFailure(step, answer.summary(), general, answer.status(), answer.retryAfter(), null);
     }
@@ -106,10 +106,6 @@ public final class StepFailure extends RuntimeException implements RetryLater {
 
     public static boolean hasStatus(Throwable failure, int status) {
         return failure instanceof StepFailure known && known.status == status;
-    }
-
-    public StepFailure waitingAtLeast(Duration wait) {
-        return new StepFailure(step, answer, advice, status, Durations.longer(retryAfter, wait), origin);
     }
 
     public boolean isTimeout() {

@@ -34,13 +34,15 @@ public final class HubKeys {
             where sealed is not null and (published_until is null or published_until > $1)
             order by active_from desc, number desc""";
 
+    // A key that was waiting for a later turn is withdrawn, or it would displace this one.
     // A withdrawn key leaves its id behind, so that a setting that still names it does not bring it back.
     private static final String ADD = """
             with added as (
                 insert into hub_key (kid, use, sealed, active_from) values ($1, $2, $3, $4)
                 on conflict do nothing returning kid),
             replaced as (
-                update hub_key set published_until = least(published_until, $5)
+                update hub_key set published_until = least(published_until, $5),
+                    sealed = case when active_from > $4 then null else sealed end
                 where use = $2 and exists (select from added))
             select kid from added""";
 

@@ -15,15 +15,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a token endpoint issued.
  *
- * @param dpopKey the key that the token request proved, which a refresh must prove again
- * @param bound whether the access token is presented with proofs
+ * @param issuer the server that issued it, and the only one that gets its refresh token
+ * @param dpopKey the key that it is bound to, which a refresh must prove again
  */
 record AccessToken(
         Secret value,
+        String issuer,
         Instant renewAt,
         @Nullable Secret refreshToken,
-        @Nullable PublicJsonWebKey dpopKey,
-        boolean bound) {
+        @Nullable PublicJsonWebKey dpopKey) {
     /** For a token that does not state its life. A 401 renews it sooner. */
     private static final Duration ASSUMED_LIFE = Duration.ofMinutes(15);
 
@@ -43,7 +43,7 @@ record AccessToken(
 
     /** RFC 6749 §6: without a new refresh token, the old one stands. */
     AccessToken succeeding(AccessToken earlier) {
-        return refreshToken == null ? new AccessToken(value, renewAt, earlier.refreshToken(), dpopKey, bound) : this;
+        return refreshToken == null ? new AccessToken(value, issuer, renewAt, earlier.refreshToken(), dpopKey) : this;
     }
 
     ObjectNode json() {
@@ -52,7 +52,7 @@ record AccessToken(
                 .put("renew_at", renewAt.toString())
                 .put("refresh_token", refreshToken == null ? null : refreshToken.value())
                 .put("dpop_key", dpopKey == null ? null : Jwks.write(dpopKey).value())
-                .put("bound", bound);
+                .put("issuer", issuer);
     }
 
     static AccessToken of(JsonNode json) {
@@ -60,10 +60,10 @@ record AccessToken(
         String key = Json.text(json, "dpop_key");
         return new AccessToken(
                 new Secret(Json.requiredText(json, "access_token")),
+                Json.requiredText(json, "issuer"),
                 Timestamps.parse(json, "renew_at"),
                 refreshToken == null ? null : new Secret(refreshToken),
-                key == null ? null : Jwks.read(new Secret(key)),
-                json.path("bound").asBoolean());
+                key == null ? null : Jwks.read(new Secret(key)));
     }
 
     @Override

@@ -17,7 +17,10 @@ import io.ssfhub.source.Delivery;
 import io.ssfhub.source.Source;
 import java.net.URI;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 /**
@@ -40,25 +43,28 @@ record AuthorizationServer(
         boolean allConfigured = auth.tokenEndpoint() != null
                 && (auth.grant() == Auth.Grant.CLIENT_CREDENTIALS || auth.authorizationEndpoint() != null);
         if (allConfigured) {
-            return Unis.now(of(source, auth, resource, issuers.get(0), MissingNode.getInstance()));
+            // Nothing here confirms an issuer that the transmitter names, and assertions would be addressed to it.
+            String issuer = Objects.toString(auth.authorizationServer(), source.issuer());
+            return Unis.now(of(source, auth, resource, issuer, MissingNode.getInstance()));
         }
-        List<URI> places = issuers.stream()
-                .limit(3)
-                .map(Urls::parse)
-                .flatMap(issuer -> Stream.of(
-                        Urls.wellKnownBeforePath(issuer, "oauth-authorization-server"),
-                        Urls.wellKnownAfterPath(issuer, "openid-configuration"),
-                        Urls.wellKnownAfterPath(issuer, "oauth-authorization-server"),
-                        Urls.wellKnownBeforePath(issuer, "openid-configuration")))
-                .toList();
-        List<String> comparable = issuers.stream().map(Urls::withoutEndingSlash).toList();
+        Map<URI, String> issuersByPlace = new LinkedHashMap<>();
+        for (String issuer : issuers.stream().limit(3).toList()) {
+            URI url = Urls.parse(issuer);
+            Stream.of(
+                            Urls.wellKnownBeforePath(url, "oauth-authorization-server"),
+                            Urls.wellKnownAfterPath(url, "openid-configuration"),
+                            Urls.wellKnownAfterPath(url, "oauth-authorization-server"),
+                            Urls.wellKnownBeforePath(url, "openid-configuration"))
+                    .forEach(place -> issuersByPlace.putIfAbsent(place, Urls.withoutEndingSlash(issuer)));
+        }
         // RFC 8414 §3.3. The slash is let pass because the name may be the transmitter's issuer, not the server's own.
         return Documents.first(
                         client,
                         Step.TOKEN,
-                        places,
-                        json -> comparable.contains(
-                                Urls.withoutEndingSlash(json.path("issuer").asText())))
+                        List.copyOf(issuersByPlace.keySet()),
+                        (place, json) -> Urls.withoutEndingSlash(
+                                        json.path("issuer").asText())
+                                .equals(issuersByPlace.get(place)))
                 .map(found -> {
                     JsonNode metadata = found.orElseThrow(() -> new StepFailure(
                             Step.TOKEN,

@@ -101,12 +101,15 @@ public final class Authorizations {
         url = Urls.withParameter(url, "code_challenge", Dpop.sha256(verifier));
         return database.execute(
                         """
-                        insert into oauth_consent (source, state_hash, verifier, expires_at) values ($1, $2, $3, $4)
-                        on conflict (source) do update set state_hash = $2, verifier = $3, expires_at = $4""",
+                        insert into oauth_consent (source, state_hash, verifier, expires_at, issuer)
+                        values ($1, $2, $3, $4, $5)
+                        on conflict (source) do update set state_hash = $2, verifier = $3, expires_at = $4,
+                         issuer = $5""",
                         source.name(),
                         Dpop.sha256(state),
                         box.seal(place(source), verifier.value()),
-                        clock.instant().plus(CONSENT_TIME))
+                        clock.instant().plus(CONSENT_TIME),
+                        server.issuer())
                 .replaceWith(Urls.withParameter(url, "code_challenge_method", "S256"));
     }
 
@@ -124,19 +127,20 @@ public final class Authorizations {
         boolean promised = server.metadata()
                 .path("authorization_response_iss_parameter_supported")
                 .asBoolean();
-        boolean comparable = callback.issuer() != null && !server.metadata().isMissingNode();
-        if ((promised || comparable) && !server.issuer().equals(callback.issuer())) {
+        if ((promised || callback.issuer() != null) && !server.issuer().equals(callback.issuer())) {
             throw new InvalidFieldException("iss", "expected " + Text.quoted(server.issuer()));
         }
         return database.list(
                         row -> row.getString(0),
-                        "delete from oauth_consent where source = $1 and state_hash = $2 and expires_at > $3 returning verifier",
+                        "delete from oauth_consent where source = $1 and state_hash = $2 and issuer = $3"
+                                + " returning verifier",
                         source.name(),
                         Dpop.sha256(callback.state()),
-                        clock.instant())
+                        server.issuer())
                 .map(verifiers -> verifiers.stream()
                         .findFirst()
-                        .orElseThrow(() -> new InvalidFieldException("state", "is used up")))
+                        .orElseThrow(() -> new InvalidFieldException(
+                                "state", "is used up, or was for another authorization server")))
                 .chain(verifier -> endpoint.authorizationCode(
                         server, callback.code(), new Secret(box.open(place(source), verifier)), redirectUri))
                 .call(issued -> leases.seizing(lease(source), fence -> save(source, issued, fence)));
@@ -208,7 +212,8 @@ public final class Authorizations {
     public Uni<Void> forget(String source) {
         unsaved.remove(source);
         return database.execute(
-                        "with consent as (delete from oauth_consent where source = $1) delete from oauth_grant where source = $1",
+                        "with consent as (delete from oauth_consent where source = $1) delete from oauth_grant"
+                                + " where source = $1",
                         source)
                 .replaceWithVoid();
     }

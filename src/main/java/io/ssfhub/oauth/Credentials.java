@@ -21,6 +21,7 @@ public interface Credentials {
                             : "the scope " + Text.quoted(String.join(" ", scopes)))
                     + ".";
         }
-        return "Check the source's auth, and that the client has the scopes that the transmitter wants, usually ssf.read and ssf.manage.";
+        return "Check the source's auth, and that the client has the scopes that the transmitter wants,"
+                + " usually ssf.read and ssf.manage.";
     }
 }

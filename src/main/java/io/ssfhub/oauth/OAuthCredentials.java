@@ -88,7 +88,7 @@ public final class OAuthCredentials implements Credentials {
     }
 
     private Call present(Call call, AccessToken used) {
-        if (used.dpopKey() == null || !used.bound()) {
+        if (used.dpopKey() == null) {
             return call.withHeader("Authorization", "Bearer " + used.value().value());
         }
         return call.withHeader("Authorization", "DPoP " + used.value().value())
@@ -142,14 +142,18 @@ public final class OAuthCredentials implements Credentials {
         if (document == null) {
             return Unis.now(false);
         }
-        return ProtectedResource.pointedTo(client, document, called).map(found -> {
-            boolean isNew = found.isPresent() && !found.get().equals(pointedTo);
-            if (isNew) {
-                pointedTo = found.get();
-                server.forget();
-            }
-            return isNew;
-        });
+        return discovery
+                .metadata()
+                .get()
+                .chain(metadata -> ProtectedResource.pointedTo(client, document, called, metadata))
+                .map(found -> {
+                    boolean isNew = found.isPresent() && !found.get().equals(pointedTo);
+                    if (isNew) {
+                        pointedTo = found.get();
+                        server.forget();
+                    }
+                    return isNew;
+                });
     }
 
     private Uni<AccessToken> renewIfNeeded() {

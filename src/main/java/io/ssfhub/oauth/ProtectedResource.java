@@ -11,7 +11,9 @@ import io.ssfhub.outbound.OutboundClient;
 import io.ssfhub.outbound.Urls;
 import java.net.URI;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -26,29 +28,40 @@ record ProtectedResource(List<String> authorizationServers, List<String> scopes,
 
     /** From RFC 9728 metadata where there is any, else from the members that early SSF drafts had. */
     static Uni<ProtectedResource> discover(OutboundClient client, Metadata metadata) {
-        URI api = metadata.url(Endpoint.CONFIGURATION_ENDPOINT, Step.DISCOVERY);
-        String issuer = metadata.json().path("issuer").asText();
-        List<String> identifiers = Stream.of(issuer, Urls.withoutQuery(api), Urls.origin(api))
-                .filter(identifier -> identifier.startsWith("http"))
-                .map(Urls::withoutEndingSlash)
-                .distinct()
-                .toList();
-        List<URI> places = identifiers.stream()
-                .map(identifier -> Urls.wellKnownBeforePath(Urls.parse(identifier), WELL_KNOWN))
-                .toList();
-        return Documents.first(client, Step.TOKEN, places, json -> identifiers.contains(resourceOf(json)))
+        Map<URI, String> identifiersByPlace = new LinkedHashMap<>();
+        identifiers(metadata)
+                .forEach(identifier -> identifiersByPlace.put(
+                        Urls.wellKnownBeforePath(Urls.parse(identifier), WELL_KNOWN), identifier));
+        // RFC 9728 §3.3.
+        return Documents.first(
+                        client,
+                        Step.TOKEN,
+                        List.copyOf(identifiersByPlace.keySet()),
+                        (place, json) -> resourceOf(json).equals(identifiersByPlace.get(place)))
                 .map(found -> found.map(ProtectedResource::ofMetadata).orElseGet(() -> ofDraft(metadata.json())));
     }
 
-    /** From the document that a challenge points to. RFC 9728 §3.3: it must be about the resource that was called. */
-    static Uni<Optional<ProtectedResource>> pointedTo(OutboundClient client, String document, URI called) {
-        String path = Urls.withoutQuery(called) + "/";
+    /** No specification says which of these is a transmitter's resource identifier. */
+    private static List<String> identifiers(Metadata metadata) {
+        URI api = metadata.url(Endpoint.CONFIGURATION_ENDPOINT, Step.DISCOVERY);
+        return Stream.of(metadata.json().path("issuer").asText(), Urls.withoutQuery(api), Urls.origin(api))
+                .filter(identifier -> identifier.startsWith("http"))
+                .map(Urls::withoutEndingSlash)
+                .toList();
+    }
+
+    /**
+     * From the document that a challenge points to. It must be about the URL that was called, or about this
+     * transmitter.
+     */
+    static Uni<Optional<ProtectedResource>> pointedTo(
+            OutboundClient client, String document, URI called, Metadata metadata) {
         return Documents.first(
                         client,
                         Step.TOKEN,
                         List.of(Urls.parse(document)),
-                        json -> resourceOf(json).startsWith(Urls.origin(called))
-                                && path.startsWith(resourceOf(json) + "/"))
+                        (place, json) -> resourceOf(json).equals(Urls.withoutEndingSlash(Urls.withoutQuery(called)))
+                                || identifiers(metadata).contains(resourceOf(json)))
                 .map(found -> found.map(ProtectedResource::ofMetadata));
     }
 

@@ -95,6 +95,12 @@ final class TokenEndpoint {
     }
 
     Uni<AccessToken> refresh(AuthorizationServer server, AccessToken old) {
+        if (!server.issuer().equals(old.issuer())) {
+            return Unis.failed(new StepFailure(
+                    Step.TOKEN,
+                    "the transmitter now names another authorization server, " + Text.quoted(server.issuer()),
+                    Authorizations.ASK_AGAIN));
+        }
         return request(new Request(server, Grant.Type.REFRESH, List.of(), Map.of(), old.refreshToken(), old.dpopKey()))
                 .map(fresh -> fresh.succeeding(old));
     }
@@ -154,7 +160,9 @@ final class TokenEndpoint {
         return config;
     }
 
-    /** RFC 7523 §2.2. The audience is the issuer, as one string, so that no other server can be handed the assertion. */
+    /**
+     * RFC 7523 §2.2. The audience is the issuer, as one string, so that no other server can be handed the assertion.
+     */
     private Uni<Map<String, String>> assertion(AuthorizationServer server) {
         if (server.method() != Auth.Method.PRIVATE_KEY_JWT) {
             return Unis.now(Map.of());
@@ -192,6 +200,15 @@ final class TokenEndpoint {
             throw new MalformedException("it is not a token response with an access_token");
         }
         JsonNode json = outcome.answer().json();
+        // RFC 6749 §7.1, and RFC 9449 §5: a token that was meant to be bound is not used unbound.
+        String wanted = request.dpopKey() == null ? "Bearer" : "DPoP";
+        String type = json.path("token_type").asText("Bearer");
+        if (!type.equalsIgnoreCase(wanted)) {
+            throw new StepFailure(
+                    Step.TOKEN,
+                    "expected the token_type " + wanted + ", received " + Text.quoted(type),
+                    "Make auth.dpop agree with the client's settings at the server.");
+        }
         // Counted from expires_in where there is one, because the two clocks may differ.
         Duration life = json.hasNonNull("expires_in")
                 ? Duration.ofSeconds(json.get("expires_in").asLong())
@@ -200,10 +217,10 @@ final class TokenEndpoint {
                         : Duration.ofSeconds(tokens.getAccessTokenExpiresAt() - askedAt.getEpochSecond());
         return new AccessToken(
                 new Secret(tokens.getAccessToken()),
+                request.server().issuer(),
                 AccessToken.renewalTime(askedAt, life),
                 tokens.getRefreshToken() == null ? null : new Secret(tokens.getRefreshToken()),
-                request.dpopKey(),
-                request.dpopKey() != null && json.path("token_type").asText().equalsIgnoreCase("DPoP"));
+                request.dpopKey());
     }
 
     private List<Secret> secretsIn(Request request) {

@@ -38,6 +38,7 @@ class HubKeysTest extends HubTest {
         hub.api("DELETE", "keys/" + next.text("/kid"), null).expect(204);
         assertThat(described(first).path("published_until").isNull()).isTrue();
 
+        String overtaken = hub.api("POST", "keys", null).expect(201).text("/kid");
         String second =
                 hub.api("POST", "keys", json("{'active_in': '0s'}")).expect(201).text("/kid");
         assertThat(signingKeyId()).isEqualTo(second);
@@ -46,7 +47,7 @@ class HubKeysTest extends HubTest {
 
         hub.api("DELETE", "keys/" + second, null).expect(409);
         hub.api("DELETE", "keys/" + first, null).expect(204);
-        assertThat(published().findValuesAsText("kid")).contains(second).doesNotContain(first);
+        assertThat(published().findValuesAsText("kid")).contains(second).doesNotContain(first, overtaken);
     }
 
     @Test

@@ -1,10 +1,13 @@
 package io.ssfhub.oauth;
 
+import static io.ssfhub.support.Shapes.json;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.quarkus.test.junit.QuarkusTest;
+import io.ssfhub.demo.DemoServer.Reply;
 import io.ssfhub.support.CodeGrantServer;
+import io.ssfhub.support.FakeTransmitter;
 import io.ssfhub.support.HubTest;
 import java.time.Duration;
 import java.util.List;
@@ -80,6 +83,25 @@ class AuthorizationCodeTest extends HubTest {
         assertThat(hub.awaitFailure(source, "token").toString()).contains("invalid_grant", "/authorization");
         callBack(server.consent(hub, source));
         hub.awaitState(source, "active");
+    }
+
+    @Test
+    void aRefreshTokenGoesToNoOtherServerThanItsOwn() {
+        callBack(server.consent(hub, source));
+        hub.awaitState(source, "active");
+        FakeTransmitter other = closedLater(new FakeTransmitter());
+        idp.answer(
+                "GET /about",
+                Reply.json(
+                        200,
+                        json("{'resource': '%s', 'authorization_servers': ['%s']}", idp.issuer(), other.issuer())));
+
+        idp.answer(
+                "GET /streams",
+                Reply.empty(401).with("WWW-Authenticate", "Bearer resource_metadata=\"" + idp.issuer() + "/about\""));
+
+        assertThat(hub.awaitFailure(source, "token").path("answer").asText()).contains("another authorization server");
+        assertThat(other.seen("POST /token")).isEmpty();
     }
 
     private int callBack(String pathAndQuery) {

@@ -98,13 +98,44 @@ class ClientCredentialsTest extends HubTest {
                 Reply.json(
                         200,
                         json(
-                                "{'resource': '%s', 'authorization_servers': ['%s'], 'scopes_supported': ['mail.send', 'ssf.read', 'ssf.manage', 'ssf.manage.poll']}",
+                                "{'resource': '%s', 'authorization_servers': ['%s'], 'scopes_supported':"
+                                        + " ['mail.send', 'ssf.read', 'ssf.manage', 'ssf.manage.poll']}",
                                 idp.issuer(), server.issuer())));
 
         activate(idp.kept(delivery));
 
         assertThat(server.seen(TOKEN).get(0).request().form()).containsEntry("scope", scopes);
         assertThat(idp.seen(TOKEN)).isEmpty();
+    }
+
+    @Test
+    void oneServerCannotSpeakUnderAnothersIssuer() {
+        FakeTransmitter impostor = separateServer();
+        FakeTransmitter honest = separateServer();
+        impostor.edit(FakeTransmitter.OAUTH_METADATA, metadata -> metadata.put("issuer", honest.issuer()));
+        idp.answer(
+                RESOURCE_METADATA,
+                Reply.json(
+                        200,
+                        json(
+                                "{'resource': '%s', 'authorization_servers': ['%s', '%s']}",
+                                idp.issuer(), impostor.issuer(), honest.issuer())));
+
+        activate(idp.kept("poll"));
+
+        assertThat(impostor.seen(TOKEN)).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"true,Bearer", "false,MAC"})
+    void usesNoTokenOfAnotherTypeThanItAskedFor(boolean dpop, String type) {
+        idp.edit(TOKEN, token -> token.put("token_type", type));
+        ObjectNode settings = idp.kept("poll");
+        auth(settings).put("dpop", dpop);
+
+        put(settings);
+
+        assertThat(hub.awaitFailure(source, "token").path("answer").asText()).contains("received '" + type + "'");
     }
 
     @Test
@@ -143,7 +174,8 @@ class ClientCredentialsTest extends HubTest {
                 Reply.json(
                         200,
                         json(
-                                "{'resource': '%s/streams', 'authorization_servers': ['%s'], 'scopes_supported': ['ssf.manage', 'ssf.read']}",
+                                "{'resource': '%s/streams', 'authorization_servers': ['%s'],"
+                                        + " 'scopes_supported': ['ssf.manage', 'ssf.read']}",
                                 idp.issuer(), server.issuer())));
 
         activate(idp.kept("push"));
@@ -155,9 +187,11 @@ class ClientCredentialsTest extends HubTest {
     void takesServerAndScopesFromAnOlderDraftsMetadata() {
         FakeTransmitter server = separateServer();
         idp.edit(FakeTransmitter.METADATA, metadata -> metadata.setAll(json("""
-                {'supported_scopes': {'status_endpoint': ['ssf.read'], 'configuration_endpoint': ['ssf.manage', 'admin'], 'no_endpoint': ['other']},
+                {'supported_scopes': {'status_endpoint': ['ssf.read'], 'configuration_endpoint': ['ssf.manage',
+                 'admin'], 'no_endpoint': ['other']},
                  'authorization_servers': [{'scopes': ['other'], 'servers': ['https://other.example']},
-                                           {'scopes': ['ssf.read', 'ssf.manage', 'admin', 'other'], 'servers': ['%s']}]}""", server.issuer())));
+                                           {'scopes': ['ssf.read', 'ssf.manage', 'admin', 'other'],
+                                            'servers': ['%s']}]}""", server.issuer())));
 
         activate(idp.kept("push"));
 
