@@ -50,8 +50,8 @@ public class AuthorizationResource {
                     if (callback.code().value().isEmpty()) {
                         throw new InvalidFieldException(
                                 "code",
-                                "is missing; the authorization server said "
-                                        + Text.quoted(requireNonNullElse(error, "nothing")));
+                                "is missing; the browser came back with the error "
+                                        + Text.quoted(requireNonNullElse(error, "")));
                     }
                     return lifecycle.find(callback.source());
                 })

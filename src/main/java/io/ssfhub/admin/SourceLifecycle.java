@@ -2,6 +2,8 @@ package io.ssfhub.admin;
 
 import io.smallrye.mutiny.Uni;
 import io.ssfhub.api.Problem;
+import io.ssfhub.async.UnavailableException;
+import io.ssfhub.async.Unis;
 import io.ssfhub.database.Lease.Fence;
 import io.ssfhub.database.Leases;
 import io.ssfhub.event.Text;
@@ -16,6 +18,7 @@ import io.ssfhub.transmitter.Transmitters;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.jboss.logging.Logger;
 
@@ -67,35 +70,46 @@ final class SourceLifecycle {
                     stream.leaseName(), fence -> sources.store(next).call(() -> forget(next.name())));
         }
         if (!before.issuer().equals(next.issuer()) || !before.clientId().equals(next.clientId())) {
-            return retire(old, stream, () -> sources.store(next));
+            return retire(old, stream, true, () -> sources.store(next));
         }
         return before.delivery() == next.delivery()
                 ? sources.store(next)
-                : leases.seizing(stream.leaseName(), fence -> drain(old).chain(() -> sources.store(next)));
+                : leases.seizing(stream.leaseName(), fence -> drain(old, true).chain(() -> sources.store(next)));
     }
 
     Uni<Void> delete(Transmitter transmitter) {
         KeptStream stream = transmitter.stream();
         Supplier<Uni<Void>> removal = () -> sources.delete(transmitter.source().name());
-        return stream == null ? removal.get() : retire(transmitter, stream, removal);
+        return stream == null ? removal.get() : retire(transmitter, stream, false, removal);
     }
 
     /** Upkeep then makes another. */
     Uni<Void> deleteStream(Transmitter transmitter, KeptStream stream) {
-        return leases.seizing(stream.leaseName(), fence -> drain(transmitter).chain(() -> stream.delete(fence)));
+        return leases.seizing(
+                stream.leaseName(), fence -> drain(transmitter, true).chain(() -> stream.delete(fence)));
     }
 
-    private Uni<Void> retire(Transmitter transmitter, KeptStream stream, Supplier<Uni<Void>> then) {
+    private Uni<Void> retire(
+            Transmitter transmitter, KeptStream stream, boolean wantsAllEvents, Supplier<Uni<Void>> then) {
         return leases.seizing(
                 stream.leaseName(),
-                fence -> drain(transmitter)
+                fence -> drain(transmitter, wantsAllEvents)
                         .chain(() -> deleteIfReachable(transmitter, stream, fence))
                         .chain(() -> then.get())
                         .chain(() -> forget(transmitter.source().name())));
     }
 
-    private Uni<Void> drain(Transmitter transmitter) {
-        return ifPossible(transmitter, "its last events could not be fetched", pollers.drain(transmitter), DRAIN_LIMIT);
+    /** A stream that fails is given up, or it could never be replaced. One that is still delivering is worth a wait. */
+    private Uni<Void> drain(Transmitter transmitter, boolean wantsAllEvents) {
+        AtomicBoolean isEmpty = new AtomicBoolean(true);
+        Uni<Void> drained = pollers.drain(transmitter, DRAIN_LIMIT.dividedBy(2))
+                .invoke(isEmpty::set)
+                .replaceWithVoid();
+        return ifPossible(transmitter, "its last events could not be fetched", drained, DRAIN_LIMIT)
+                .chain(() -> isEmpty.get() || !wantsAllEvents
+                        ? Unis.done()
+                        : Unis.failed(
+                                new UnavailableException("the stream still holds events, which the hub is fetching")));
     }
 
     private static Uni<Void> deleteIfReachable(Transmitter transmitter, KeptStream stream, Fence fence) {

@@ -24,7 +24,9 @@ import jakarta.ws.rs.core.Response;
 import java.util.List;
 import org.jboss.resteasy.reactive.RestPath;
 
-/** The operations of SSF §8.1 on a source's stream. Each is one call to the transmitter, with the source's credentials. */
+/**
+ * The operations of SSF §8.1 on a source's stream. Each is one call to the transmitter, with the source's credentials.
+ */
 @Path("/api/v1/sources/{name}")
 public class StreamResource {
     private final SourceLifecycle lifecycle;
@@ -143,7 +145,8 @@ public class StreamResource {
                     if (found.source().stream().subjects().contains(subject)) {
                         throw new Problem(
                                 409,
-                                "the source lists this subject, so upkeep would add it again; take it out of 'subjects'");
+                                "the source lists this subject, so upkeep would add it again;"
+                                        + " take it out of 'subjects'");
                     }
                     return kept(found).changeSubject(subject, false, null);
                 })

@@ -21,7 +21,8 @@ public final class TransmitterProblems {
                     Json.object()
                             .put(
                                     "detail",
-                                    "The transmitter has accepted the request and not finished it; repeat it for the result."));
+                                    "The transmitter has accepted the request and not finished it;"
+                                            + " repeat it for the result."));
         }
         int status = failure.status() == 429 ? 429 : failure.isNotOffered() ? 409 : 502;
         Response.ResponseBuilder answer = new Problem(status, report.answer())

@@ -1,7 +1,6 @@
 package io.ssfhub.stream;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.smallrye.mutiny.Uni;
@@ -96,7 +95,13 @@ public final class KeptStream {
                                                     .save(
                                                             source,
                                                             fence,
-                                                            new Applied(changed, before.request(), requested)));
+                                                            new Applied(changed, before.request(), requested)))
+                                            .onFailure(failure -> StepFailure.hasStatus(failure, 202))
+                                            .call(() -> shared.store()
+                                                    .save(
+                                                            source,
+                                                            fence,
+                                                            new Applied(before.stream(), before.request(), requested)));
                                 })));
     }
 
@@ -141,20 +146,18 @@ public final class KeptStream {
     public Uni<Void> askForVerification() {
         return existing().chain(known -> {
             Duration interval = stream(known).minVerificationInterval();
-            Instant last = requireNonNullElse(known.verification().askedAt(), Instant.EPOCH);
+            Instant allowed = known.verification().allowedFrom(interval);
             Instant now = shared.clock().instant();
-            if (now.isBefore(last.plus(interval))) {
+            if (now.isBefore(allowed)) {
                 return Unis.failed(StepFailure.tooSoon(
                         Step.VERIFICATION,
                         "the transmitter allows one verification in " + interval.toSeconds() + " s",
-                        Duration.between(now, last.plus(interval))));
+                        Duration.between(now, allowed)));
             }
             return api.askForVerification(stream(known).id(), VerificationState.of(known, now))
                     .onFailure(StepFailure.class)
-                    .transform(failure ->
-                            failure.status() == 429 && failure.retryAfter().isZero()
-                                    ? failure.waitingAtLeast(interval)
-                                    : failure)
+                    .call(() -> shared.store()
+                            .noteVerificationTried(source, shared.clock().instant()))
                     .chain(() -> shared.store()
                             .noteVerificationAsked(source, now, shared.clock().instant()));
         });
@@ -171,7 +174,7 @@ public final class KeptStream {
                 .metadata()
                 .get()
                 .map(metadata -> StreamRequest.of(
-                        source, metadata, known, shared.config().publicUrl()));
+                        source, metadata, known, shared.config().publicUrl(), shared.installation()));
     }
 
     Uni<StreamRecord> existing() {

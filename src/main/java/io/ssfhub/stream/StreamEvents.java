@@ -54,10 +54,13 @@ public final class StreamEvents {
     }
 
     private static void checkStreamId(StreamConfiguration stream, @Nullable Subject subject) {
-        if (subject != null
-                && !stream.id().isEmpty()
-                && !(subject.format().equals("opaque")
-                        && stream.id().equals(subject.json().path("id").asText()))) {
+        if (subject == null || stream.id().isEmpty()) {
+            return;
+        }
+        // Keycloak's legacy form wraps every subject as a user, this one too.
+        JsonNode named = subject.json().has("user") ? subject.json().get("user") : subject.json();
+        if (!named.path("format").asText().equals("opaque")
+                || !named.path("id").asText().equals(stream.id())) {
             throw Refusal.of(
                     ErrorCode.INVALID_REQUEST,
                     "sub_id",

@@ -69,15 +69,17 @@ final class StreamReconciler {
         } catch (StepFailure e) {
             return store.save(source, fence, null).chain(() -> Unis.failed(e));
         }
-        if (needsAnotherStream(current)) {
-            return store.save(source, fence, null)
-                    .chain(() -> api.delete(current.id()))
-                    .chain(this::establish);
+        if (mustBecomePolled(current)) {
+            return becomePolled(current)
+                    .chain(polled -> polled.id().equals(current.id())
+                            ? store.save(source, fence, applied(polled))
+                            : store.saveNew(source, fence, applied(polled), clock.instant()));
         }
         // The stream is compared with itself as last seen, because a transmitter may tidy what it was sent.
         boolean unchanged = applied.request().equals(request.digest(record))
                 && current.uses(request.delivery())
-                && current.eventsRequested().equals(applied.stream().eventsRequested())
+                && List.of(applied.stream().eventsRequested(), Set.copyOf(applied.eventsRequested()))
+                        .contains(current.eventsRequested())
                 && (request.delivery() == Delivery.POLL
                         || Objects.equals(
                                 current.endpointUrl(), applied.stream().endpointUrl()));
@@ -89,8 +91,24 @@ final class StreamReconciler {
         return change(current).chain(changed -> store.save(source, fence, applied(changed)));
     }
 
-    /** The poll URL is the transmitter's to give, and it gives one on creation. */
-    private boolean needsAnotherStream(StreamConfiguration stream) {
+    /**
+     * A change keeps the events that are queued. But the poll URL is the transmitter's, and some give it only on
+     * creation.
+     */
+    private Uni<StreamConfiguration> becomePolled(StreamConfiguration pushed) {
+        return change(pushed)
+                .onFailure(failure -> StepFailure.hasStatus(failure, 400))
+                .recoverWithItem(pushed)
+                .chain(changed -> changed.uses(Delivery.POLL)
+                                && changed.endpointUrl() != null
+                                && !Objects.equals(changed.endpointUrl(), pushed.endpointUrl())
+                        ? Unis.now(changed)
+                        : store.save(source, fence, null)
+                                .chain(() -> api.delete(pushed.id()))
+                                .chain(this::create));
+    }
+
+    private boolean mustBecomePolled(StreamConfiguration stream) {
         return request.delivery() == Delivery.POLL && !stream.uses(Delivery.POLL);
     }
 
@@ -123,19 +141,26 @@ final class StreamReconciler {
 
     private Uni<StreamConfiguration> adopt(StreamConfiguration stream) {
         stream.requireFor(source);
-        return needsAnotherStream(stream)
-                ? store.confirm(source, fence)
-                        .chain(() -> api.delete(stream.id()))
-                        .chain(this::create)
-                : change(stream);
+        return mustBecomePolled(stream) ? becomePolled(stream) : change(stream);
     }
 
     private Uni<StreamConfiguration> create() {
         return store.confirm(source, fence)
                 .chain(() -> api.create(request.toCreate()))
-                .map(stream -> stream.requireFor(source))
+                .chain(this::acceptCreated)
                 .onFailure(failure -> StepFailure.hasStatus(failure, 409))
                 .recoverWithUni(() -> list().chain(this::resolveConflict));
+    }
+
+    /** One that is refused, and that the next pass would not find, is deleted: else each pass would add another. */
+    private Uni<StreamConfiguration> acceptCreated(StreamConfiguration created) {
+        return Uni.createFrom()
+                .item(() -> created.requireFor(source))
+                .onFailure()
+                .call(() -> list().chain(
+                                streams -> ownAmong(streams).isEmpty() ? api.delete(created.id()) : Unis.done())
+                        .onFailure()
+                        .recoverWithNull());
     }
 
     /** SSF §8.1.1.1. A lone polled stream without a description shows no sign of being anyone else's. */
@@ -145,7 +170,7 @@ final class StreamReconciler {
                         .filter(stream -> streams.size() == 1 && request.delivery() == Delivery.POLL)
                         .filter(stream -> stream.uses(Delivery.POLL) && stream.description() == null)
                         .findFirst())
-                .filter(stream -> !needsAnotherStream(stream));
+                .filter(stream -> !mustBecomePolled(stream));
         String others = streams.stream()
                 .map(stream -> Text.quoted(stream.id()))
                 .limit(3)
@@ -163,7 +188,7 @@ final class StreamReconciler {
             return Unis.now(stream);
         }
         return store.confirm(source, fence)
-                .chain(() -> api.update(stream.id(), request.toUpdate()))
+                .chain(() -> api.update(stream.id(), request.toUpdate(stream)))
                 .onFailure(failure -> StepFailure.hasStatus(failure, 405) || StepFailure.hasStatus(failure, 501))
                 .recoverWithUni(() -> api.replace(stream.id(), request.toReplace(stream)))
                 .map(changed -> changed.requireFor(source));

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElseGet;
 import io.ssfhub.config.Secret;
 import io.ssfhub.discovery.StepFailure.Report;
 import io.ssfhub.source.Source;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
@@ -36,12 +37,23 @@ public record StreamRecord(
     /**
      * How far verification has come.
      *
+     * @param triedAt the last request, whatever came of it
+     * @param askedAt the last request that the transmitter took
      * @param waitingSince the first request after the last verification that arrived
      */
     public record Verification(
+            @Nullable Instant triedAt,
             @Nullable Instant askedAt,
             @Nullable Instant waitingSince,
             @Nullable Instant verifiedAt) {
+        Instant allowedFrom(Duration minInterval) {
+            return triedAt == null ? Instant.EPOCH : triedAt.plus(minInterval);
+        }
+
+        boolean lastTryFailed() {
+            return triedAt != null && !triedAt.equals(askedAt);
+        }
+
         public boolean isOutstanding() {
             return waitingSince != null && (verifiedAt == null || verifiedAt.isBefore(waitingSince));
         }

@@ -5,7 +5,6 @@ import io.ssfhub.config.Secret;
 import io.ssfhub.discovery.Metadata;
 import io.ssfhub.event.Digest;
 import io.ssfhub.event.Json;
-import io.ssfhub.outbound.Urls;
 import io.ssfhub.source.Delivery;
 import io.ssfhub.source.Source;
 import java.util.List;
@@ -25,19 +24,22 @@ record StreamRequest(
         List<String> events,
         String description) {
 
-    static StreamRequest of(Source source, Metadata metadata, StreamRecord record, String publicUrl) {
+    static StreamRequest of(
+            Source source, Metadata metadata, StreamRecord record, String publicUrl, String installation) {
         return new StreamRequest(
                 source.delivery(),
                 metadata.method(source.delivery()),
                 source.pushUrl(publicUrl),
                 record.pushAuthorization(source),
                 source.stream().eventsRequested(),
-                "ssf-hub " + source.name() + " at " + Urls.withoutEndingSlash(publicUrl));
+                "ssf-hub " + source.name() + " at " + installation);
     }
 
     /** Keyed, since it is stored in the clear and covers the push credential. */
     UUID digest(StreamRecord record) {
-        return Digest.uuid(record.secret().derive(Json.write(toCreate())).value());
+        return Digest.uuid(record.secret()
+                .derive(Json.write(toCreate().without("description")))
+                .value());
     }
 
     boolean isOwn(StreamConfiguration stream) {
@@ -62,15 +64,15 @@ record StreamRequest(
         return json.put("description", description).set("events_requested", Json.array(events));
     }
 
-    /** A polled stream's delivery is left alone: sent without its URL, it makes Keycloak drop {@code aud} for good. */
-    ObjectNode toUpdate() {
-        return delivery == Delivery.POLL ? toCreate().without("delivery") : toCreate();
+    /** A stream that is polled already keeps its delivery: sent without the URL, it makes Keycloak drop {@code aud}. */
+    ObjectNode toUpdate(StreamConfiguration current) {
+        return delivery == Delivery.POLL && current.uses(delivery) ? toCreate().without("delivery") : toCreate();
     }
 
     /** For the same reason, a replacement echoes the poll URL. */
     ObjectNode toReplace(StreamConfiguration current) {
         ObjectNode json = toCreate();
-        if (delivery == Delivery.POLL && current.endpointUrl() != null) {
+        if (delivery == Delivery.POLL && current.uses(delivery) && current.endpointUrl() != null) {
             json.withObjectProperty("delivery").put("endpoint_url", current.endpointUrl());
         }
         return json;

@@ -66,16 +66,20 @@ public final class StreamStore {
                 requireNonNullElse(source.stream().id(), ""));
     }
 
+    /** What was kept for an earlier owner goes, its subjects too: they are not another transmitter's business. */
     Uni<Void> begin(Source source, Fence fence) {
-        return fenced(
-                """
-                        insert into stream (source, owner, secret) select $1, $4, $5 where true""" + FENCED + """
-                         on conflict (source) do update
-                        set owner = $4, applied = null, since = null, failure = null, poll_failure = null""",
-                source,
-                fence,
-                owner(source),
-                box.seal(place(source.name()), Secret.generate().value()));
+        return database.execute(
+                        "delete from stream where source = $1 and owner <> $4" + FENCED,
+                        source.name(),
+                        fence.lease(),
+                        fence.number(),
+                        owner(source))
+                .chain(() -> fenced(
+                        "insert into stream (source, owner, secret) select $1, $4, $5 where true" + FENCED,
+                        source,
+                        fence,
+                        owner(source),
+                        box.seal(place(source.name()), Secret.generate().value())));
     }
 
     /** Fails unless the fence still stands. To be called before a change at the transmitter, which no fence stops. */
@@ -87,7 +91,7 @@ public final class StreamStore {
         return fenced("""
                         update stream set applied = $4, since = $5, status = 'enabled', status_reason = null,
                             status_at = 'epoch', verification_asked_at = null, verification_waiting_since = null,
-                            verified_at = null, poll_failure = null
+                            verification_tried_at = null, verified_at = null, poll_failure = null
                         where source = $1""" + FENCED, source, fence, write(applied), now);
     }
 
@@ -109,7 +113,8 @@ public final class StreamStore {
 
     Uni<Void> noteStatus(Source source, StreamStatus status, Instant asOf) {
         return database.execute(
-                        "update stream set status = $2, status_reason = $3, status_at = $4 where source = $1 and status_at <= $4",
+                        "update stream set status = $2, status_reason = $3,"
+                                + " status_at = $4 where source = $1 and status_at <= $4",
                         source.name(),
                         Json.label(status.state()),
                         status.reason(),
@@ -119,10 +124,17 @@ public final class StreamStore {
 
     Uni<Void> noteVerificationAsked(Source source, Instant askedAt, Instant answeredAt) {
         return database.execute("""
-                        update stream set verification_asked_at = $3, verification_waiting_since = case
-                            when verification_waiting_since > coalesce(verified_at, 'epoch') then verification_waiting_since
+                        update stream set verification_tried_at = $3, verification_asked_at = $3,
+                        verification_waiting_since = case
+                            when verification_waiting_since > coalesce(verified_at,
+                             'epoch') then verification_waiting_since
                             else $2 end
                         where source = $1""", source.name(), askedAt, answeredAt).replaceWithVoid();
+    }
+
+    Uni<Void> noteVerificationTried(Source source, Instant at) {
+        return database.execute("update stream set verification_tried_at = $2 where source = $1", source.name(), at)
+                .replaceWithVoid();
     }
 
     Uni<Void> noteVerified(Source source, Instant at) {
@@ -154,6 +166,7 @@ public final class StreamStore {
                         Json.constant(StreamStatus.State.class, row.getString("status")),
                         row.getString("status_reason")),
                 new Verification(
+                        Database.instant(row, "verification_tried_at"),
                         Database.instant(row, "verification_asked_at"),
                         Database.instant(row, "verification_waiting_since"),
                         Database.instant(row, "verified_at")),

@@ -65,8 +65,8 @@ public final class StreamSubjects {
 
     /** By source name. */
     public Uni<Map<String, Summary>> summaries() {
-        return database.execute(
-                        "select source, count(*) filter (where included), count(refusal), min(refusal) from stream_subject group by source")
+        return database.execute("select source, count(*) filter (where included), count(refusal),"
+                        + " min(refusal) from stream_subject group by source")
                 .map(rows -> rows.stream()
                         .collect(Collectors.toMap(
                                 row -> row.getString(0),
@@ -80,7 +80,8 @@ public final class StreamSubjects {
                         """
                         insert into stream_subject (source, id, subject, included, verified, listed, applied_for)
                         values ($1, $2, $3, $4, $5, false, $6)
-                        on conflict (source, id) do update set included = $4, verified = $5, applied_for = $6, refusal = null""",
+                        on conflict (source, id) do update set included = $4, verified = $5, applied_for = $6,
+                         refusal = null""",
                         source.name(),
                         id(entry.subject()),
                         Json.write(entry.subject().json()),

@@ -3,9 +3,14 @@ package io.ssfhub.stream;
 import io.ssfhub.config.HubConfig;
 import io.ssfhub.database.Leases;
 import io.ssfhub.discovery.Discovery;
+import io.ssfhub.event.Digest;
 import io.ssfhub.oauth.Credentials;
+import io.ssfhub.outbound.Urls;
 import io.ssfhub.source.Source;
 import jakarta.inject.Singleton;
+import java.net.InetAddress;
+import java.net.URI;
+import java.net.UnknownHostException;
 import java.time.Clock;
 
 /** What the streams of all sources share. */
@@ -16,6 +21,7 @@ public final class Streams {
     private final Leases leases;
     private final HubConfig config;
     private final Clock clock;
+    private final String installation;
 
     Streams(StreamStore store, StreamSubjects subjects, Leases leases, HubConfig config, Clock clock) {
         this.store = store;
@@ -23,6 +29,25 @@ public final class Streams {
         this.leases = leases;
         this.config = config;
         this.clock = clock;
+        // Every hub that was given no public URL has the same one, so the machine tells those apart.
+        String url = Urls.withoutEndingSlash(config.publicUrl());
+        this.installation = Urls.namesLoopback(URI.create(url))
+                ? url + " on " + Digest.uuid(hostName()).toString().substring(0, 8)
+                : url;
+    }
+
+    private static String hostName() {
+        try {
+            return InetAddress.getLocalHost().getHostName();
+        } catch (UnknownHostException e) {
+            // It begins with the name that did not resolve.
+            return String.valueOf(e.getMessage()).replaceFirst(":.*", "");
+        }
+    }
+
+    /** Names this hub to a transmitter. */
+    String installation() {
+        return installation;
     }
 
     public KeptStream open(Source source, Discovery discovery, Credentials credentials) {

@@ -1,6 +1,7 @@
 package io.ssfhub.stream;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.smallrye.mutiny.Uni;
 import io.ssfhub.async.Backoff;
@@ -20,6 +21,7 @@ import io.ssfhub.stream.StreamRecord.Verification;
 import io.vertx.core.Vertx;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -88,7 +90,7 @@ public final class Upkeep implements AutoCloseable {
                         .call(this::readStatus)
                         .call(stream::syncSubjects)
                         .chain(this::verifyIfDue)
-                        .call(() -> report(fence, before, null))
+                        .call(() -> report(fence, before, standingFailure(before)))
                         .onFailure(StepFailure.class)
                         .call(failure -> report(fence, before, failure.report()).call(discovery::doubt)));
     }
@@ -145,8 +147,10 @@ public final class Upkeep implements AutoCloseable {
 
     private Instant nextVerification(StreamRecord known) {
         Verification verification = known.verification();
-        if (verification.askedAt() == null) {
-            return Instant.EPOCH;
+        Instant allowed =
+                verification.allowedFrom(requireNonNull(known.stream()).minVerificationInterval());
+        if (verification.askedAt() == null || verification.lastTryFailed()) {
+            return allowed;
         }
         Duration every = source.stream().verifyEvery().isZero()
                 ? Duration.ofDays(36_500)
@@ -154,9 +158,7 @@ public final class Upkeep implements AutoCloseable {
         Duration wait = verification.isOutstanding()
                 ? Durations.shorter(every, shared.config().streams().verificationTimeout())
                 : every;
-        return verification
-                .askedAt()
-                .plus(Durations.longer(wait, requireNonNull(known.stream()).minVerificationInterval()));
+        return Collections.max(List.of(allowed, verification.askedAt().plus(wait)));
     }
 
     /** Each pass reads the stream, which SSF §8.1.1 counts as activity. */
@@ -165,6 +167,16 @@ public final class Upkeep implements AutoCloseable {
         Duration inactivity = requireNonNull(known.stream()).inactivityTimeout();
         return Durations.longer(
                 SHORTEST_PAUSE, inactivity.isZero() ? pause : Durations.shorter(pause, inactivity.dividedBy(3)));
+    }
+
+    /** A failed request for verification stays in the status while the hub waits until it may ask again. */
+    private @Nullable Report standingFailure(StreamRecord before) {
+        Optional<StreamRecord> now = requireNonNullElse(stream.record().known(), Optional.empty());
+        boolean waiting =
+                now.filter(known -> known.verification().lastTryFailed()).isPresent();
+        return waiting && before.failure() != null && before.failure().step() == Step.VERIFICATION
+                ? before.failure()
+                : null;
     }
 
     private Uni<Void> report(Fence fence, StreamRecord before, @Nullable Report failure) {

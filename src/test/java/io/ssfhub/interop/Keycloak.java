@@ -65,7 +65,8 @@ final class Keycloak implements AutoCloseable {
                         .oauth2(adminToken())
                         .contentType("application/json")
                         .body(json(
-                                        "{'realm': '%s', 'enabled': true, 'attributes': {'ssf.transmitterEnabled': 'true'}}",
+                                        "{'realm': '%s', 'enabled': true, 'attributes':"
+                                                + " {'ssf.transmitterEnabled': 'true'}}",
                                         REALM)
                                 .toString())
                         .post("/admin/realms")
@@ -107,14 +108,18 @@ final class Keycloak implements AutoCloseable {
     /** A client that may have a stream, with the secret {@code receiver-secret}. */
     ObjectNode receiver(String clientId, Hub hub) {
         return json("""
-                {'clientId': '%s', 'secret': 'receiver-secret', 'serviceAccountsEnabled': true, 'standardFlowEnabled': false,
-                 'defaultClientScopes': ['basic', 'service_account'], 'optionalClientScopes': ['ssf.read', 'ssf.manage'],
-                 'attributes': {'ssf.enabled': 'true', 'ssf.defaultSubjects': 'ALL', 'ssf.validPushUrls': '%s/*'}}""", clientId, hub.url());
+                {'clientId': '%s', 'secret': 'receiver-secret', 'serviceAccountsEnabled': true,
+                 'standardFlowEnabled': false,
+                 'defaultClientScopes': ['basic', 'service_account'], 'optionalClientScopes': ['ssf.read',
+                  'ssf.manage'],
+                 'attributes': {'ssf.enabled': 'true', 'ssf.defaultSubjects': 'ALL',
+                  'ssf.validPushUrls': '%s/*'}}""", clientId, hub.url());
     }
 
     String addUser(String name) {
         return admin("POST", "users", json("""
-                {'username': '%s', 'enabled': true, 'email': '%1$s@example.test', 'emailVerified': true, 'firstName': 'Test', 'lastName': 'User',
+                {'username': '%s', 'enabled': true, 'email': '%1$s@example.test', 'emailVerified': true,
+                 'firstName': 'Test', 'lastName': 'User',
                  'credentials': [{'type': 'password', 'value': 'first-password'}]}""", name));
     }
 

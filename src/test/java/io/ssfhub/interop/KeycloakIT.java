@@ -148,6 +148,21 @@ class KeycloakIT {
     }
 
     @Test
+    void followsAChangeOfDeliveryEitherWay() {
+        connect("push", client -> {}, auth -> {});
+        keycloak.addUser(user);
+
+        for (String delivery : List.of("poll", "push")) {
+            hub.putSource(source, settings(delivery)).expect(200);
+            await().until(() -> operate("GET", "stream", null)
+                    .text("/delivery/method")
+                    .endsWith(delivery.equals("poll") ? "8936" : "8935"));
+            hub.awaitState(source, "active");
+            aLogoutComesThrough();
+        }
+    }
+
+    @Test
     void authenticatesWithAPostedSecret() {
         connect("poll", client -> {}, auth -> auth.put("method", "client_secret_post"));
     }
@@ -204,7 +219,8 @@ class KeycloakIT {
     private ObjectNode settings(String delivery) {
         return json("""
                 {'issuer': '%s', 'profile': 'keycloak', 'delivery': '%s',
-                 'auth': {'type': 'client_credentials', 'client_id': '%s', 'client_secret': 'receiver-secret'}}""", keycloak.issuer(), delivery, source);
+                 'auth': {'type': 'client_credentials', 'client_id': '%s',
+                  'client_secret': 'receiver-secret'}}""", keycloak.issuer(), delivery, source);
     }
 
     private Hub.Result operate(String method, String path, Object body) {

@@ -1,6 +1,7 @@
 package io.ssfhub.stream;
 
 import static io.ssfhub.support.Shapes.REVOKED;
+import static io.ssfhub.support.Shapes.complex;
 import static io.ssfhub.support.Shapes.email;
 import static io.ssfhub.support.Shapes.json;
 import static io.ssfhub.support.Shapes.opaque;
@@ -199,6 +200,9 @@ class ReceiverConformanceTest extends HubTest {
 
         assertThat(idp.deliver(idp.claims(VERIFICATION, opaque("another-stream"), Json.object())))
                 .isEqualTo("invalid_request");
+        assertThat(idp.deliver(idp.claims(
+                        VERIFICATION, complex("user", opaque(idp.stream().id())), Json.object())))
+                .isEqualTo(DemoStream.ACCEPTED);
     }
 
     @ParameterizedTest

@@ -4,6 +4,7 @@ import static io.ssfhub.support.Shapes.REVOKED;
 import static io.ssfhub.support.Shapes.RISK;
 import static io.ssfhub.support.Shapes.json;
 import static io.ssfhub.support.Shapes.opaque;
+import static io.ssfhub.support.Shapes.unique;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -35,7 +36,8 @@ class UpkeepTest extends HubTest {
     @Test
     void adoptsItsOwnPushStreamAndGivesItANewCredential() {
         DemoStream existing = existingStream(
-                "{'delivery': {'method': 'urn:ietf:rfc:8935', 'endpoint_url': '%s/ssf/push/%s', 'authorization_header': 'Bearer lost'}}",
+                "{'delivery': {'method': 'urn:ietf:rfc:8935', 'endpoint_url': '%s/ssf/push/%s',"
+                        + " 'authorization_header': 'Bearer lost'}}",
                 hub.url(), source);
 
         JsonNode status = activate(idp.kept("push"));
@@ -188,6 +190,67 @@ class UpkeepTest extends HubTest {
         assertThat(idp.deliver(idp.revocation())).isEqualTo(DemoStream.ACCEPTED);
         finish.run();
         await().until(() -> idp.stream().configuration().get("events_requested").size() == 1);
+    }
+
+    @Test
+    void anOperatorsPendingChangeStandsOnceItIsMade() {
+        activate(idp.kept("poll"));
+        idp.answerOnce("PATCH /streams", Reply.empty(202));
+        operate("PATCH", "stream", json("{'events_requested': ['session-revoked']}"))
+                .expect(202);
+
+        idp.stream().change(stream -> stream.putArray("events_requested").add(REVOKED));
+
+        idp.awaitSeen(READ, idp.seen(READ).size() + 2);
+        assertThat(idp.seen("PATCH /streams")).hasSize(1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void changesFromPushToPollInPlaceWhereThatGivesAPollUrl(boolean givesUrl) {
+        String id = activate(idp.kept("push")).path("stream_id").asText();
+        idp.edit(
+                "PATCH /streams",
+                stream -> stream.withObjectProperty("delivery").remove(givesUrl ? "nothing" : "endpoint_url"));
+
+        put(idp.kept("poll"));
+
+        idp.awaitSeen("POST /poll", 1);
+        assertThat(idp.stream().id().equals(id)).isEqualTo(givesUrl);
+    }
+
+    @Test
+    void aRefusedStreamThatCannotBeFoundAgainIsNotLeftBehind() {
+        idp.answer(READ, Reply.empty(405));
+
+        put(idp.kept("poll").put("audience", "agreed"));
+
+        idp.awaitSeen("DELETE /streams", 2);
+    }
+
+    @Test
+    void aStreamThatStillHoldsEventsIsNotDeleted() {
+        activate(idp.kept("poll"));
+        idp.on(
+                "POST /poll",
+                (request, usual) ->
+                        Reply.json(200, json("{'sets': {'%s': '%s'}}", unique("jti"), idp.sign(idp.revocation()))));
+
+        operate("DELETE", "stream", null).expect(503);
+
+        assertThat(idp.seen("DELETE /streams")).isEmpty();
+    }
+
+    @Test
+    void aFailedVerificationRequestCountsTowardsTheIntervalToo() {
+        idp.edit("(POST|GET) /streams", stream -> stream.put("min_verification_interval", 3));
+        idp.answerOnce(VERIFY, Reply.empty(500));
+
+        put(idp.kept("push"));
+
+        hub.awaitFailure(source, "verification");
+        hub.awaitState(source, "active");
+        assertThat(gap(idp.seen(VERIFY), 0)).isGreaterThanOrEqualTo(Duration.ofSeconds(3));
     }
 
     @Test

@@ -134,15 +134,23 @@ final class Poller {
                 .recoverWithNull();
     }
 
-    /** Takes in what the stream still holds and tells the transmitter, before the stream is deleted. */
-    Uni<Void> drain() {
+    /**
+     * Takes in what the stream still holds and tells the transmitter, before the stream is deleted. False if there is
+     * more at the deadline.
+     */
+    Uni<Boolean> drain(long deadlineNanos) {
         return stream.record()
                 .fresh()
-                .chain(found -> found.map(StreamRecord::stream).map(this::drain).orElseGet(Unis::done));
+                .chain(found -> found.map(StreamRecord::stream)
+                        .map(current -> drain(current, deadlineNanos))
+                        .orElseGet(() -> Unis.now(true)));
     }
 
-    private Uni<Void> drain(StreamConfiguration current) {
-        return poll(current, false).chain(progress -> progress ? drain(current) : Unis.done());
+    private Uni<Boolean> drain(StreamConfiguration current, long deadlineNanos) {
+        return poll(current, false)
+                .chain(progress -> progress && deadlineNanos - System.nanoTime() > 0
+                        ? drain(current, deadlineNanos)
+                        : Unis.now(!progress));
     }
 
     /** True when it brought tokens that call for another poll at once. */

@@ -12,6 +12,7 @@ import io.ssfhub.transmitter.Transmitters;
 import io.vertx.core.Vertx;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -42,9 +43,12 @@ public final class Pollers {
         });
     }
 
-    /** Stores and acknowledges what a polled stream still holds. The caller holds the stream's lease. */
-    public Uni<Void> drain(Transmitter transmitter) {
+    /**
+     * Stores and acknowledges what a polled stream still holds. False if time ran out first. The caller holds the
+     * stream's lease.
+     */
+    public Uni<Boolean> drain(Transmitter transmitter, Duration time) {
         Poller poller = running.get(transmitter);
-        return poller == null ? Unis.done() : poller.drain();
+        return poller == null ? Unis.now(true) : poller.drain(System.nanoTime() + time.toNanos());
     }
 }
