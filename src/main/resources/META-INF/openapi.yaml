@@ -321,6 +321,7 @@ components:
         effect: {$ref: '#/components/schemas/Effect'}
         observe_only: {type: boolean}
         all_sessions: {type: boolean}
+        token_issuers: {type: array, items: {type: string}}
         occurred_at: {type: string, format: date-time}
         issued_at: {type: string, format: date-time}
         received_at: {type: string, format: date-time}

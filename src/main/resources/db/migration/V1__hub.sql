@@ -22,7 +22,8 @@ create table stream (
     status                     text        not null default 'enabled',
     status_reason              text,
     status_at                  timestamptz not null default 'epoch',
-    verification_asked_at      timestamptz,
+    verification_tried_at      timestamptz,
+    verification_asked_at      timestamptz, -- the last try that the transmitter took
     verification_waiting_since timestamptz,
     verified_at                timestamptz,
     failure                    text,
@@ -45,6 +46,7 @@ create table oauth_consent (
     source     text primary key,
     state_hash text        not null,
     verifier   text        not null,
+    issuer     text        not null,
     expires_at timestamptz not null
 );
 
@@ -113,3 +115,4 @@ create table fact (
     body     text        not null,
     version  bigint      not null
 );
+create index fact_by_version on fact (version, id);

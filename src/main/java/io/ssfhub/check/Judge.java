@@ -15,22 +15,14 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.UUID;
-import java.util.function.BinaryOperator;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decides on a token from the facts that apply to it. The outcome depends on the set of facts alone. */
 final class Judge {
     private static final int MAX_REASONS = 20;
     private static final List<RiskLevel> LEVELS = List.of(RiskLevel.values());
-
-    /** Of the facts that share one of these, only the latest counts. */
-    private record Voice(
-            String source,
-            Signal signal,
-            Role about,
-            @Nullable UUID group) {}
 
     private final FactIndex index;
     private final Function<String, List<String>> tokenIssuersOfSource;
@@ -42,21 +34,20 @@ final class Judge {
 
     Decision decide(TokenClaims token, @Nullable RiskLevel maxRisk) {
         Set<Fact> against = new HashSet<>();
-        Map<Voice, Fact> latest = new HashMap<>();
+        Map<Fact, Role> reversible = new HashMap<>();
         for (String value : token.values()) {
             for (Fact fact : index.under(value)) {
                 Match match = Match.of(fact, token, tokenIssuersOfSource.apply(fact.source()));
                 if (match != null && fact.signal().isReversible()) {
-                    Voice voice = new Voice(
-                            fact.source(), fact.signal(), match.by(), match.by().isBroad() ? fact.id() : null);
-                    latest.merge(voice, latestOnSamePrincipal(fact), BinaryOperator.maxBy(Fact.PRECEDENCE));
+                    reversible.put(fact, match.by());
                 } else if (match != null && ends(fact, match, token)) {
                     against.add(fact);
                 }
             }
         }
         RiskLevel risk = RiskLevel.NONE;
-        for (Fact fact : latest.values()) {
+        for (Fact matched : reversible.keySet()) {
+            Fact fact = latestOnSamePrincipal(matched, reversible);
             RiskLevel level = fact.signal().isRisk() ? LEVELS.get(fact.severity()) : RiskLevel.NONE;
             risk = level.compareTo(risk) > 0 ? level : risk;
             if (fact.signal().isRisk() ? maxRisk != null && level.compareTo(maxRisk) > 0 : fact.severity() > 0) {
@@ -82,32 +73,29 @@ final class Judge {
                 || time.getEpochSecond() <= fact.at().getEpochSecond();
     }
 
-    /** A source may block under two aliases and unblock under one of them, which the token need not carry. */
-    private Fact latestOnSamePrincipal(Fact fact) {
-        Fact latest = fact;
-        for (Name anchor : fact.principal().anchors()) {
-            for (Fact other : index.under(anchor.identifier().value())) {
-                if (other.signal() == fact.signal()
+    /**
+     * A source may name one principal in several ways. Two facts are about the same one if nothing in them says
+     * otherwise, and either this token matched both in the same way, or they share a name.
+     */
+    private Fact latestOnSamePrincipal(Fact fact, Map<Fact, Role> matched) {
+        Stream<Fact> alike = matched.keySet().stream().filter(other -> matched.get(other) == matched.get(fact));
+        Stream<Fact> sharingAName = fact.principal().anchors().stream()
+                .flatMap(anchor -> index.under(anchor.identifier().value()).stream()
+                        .filter(other -> other.signal() == fact.signal()
+                                && covers(other.principal(), fact.principal(), anchor)));
+        return Stream.concat(alike, sharingAName)
+                .filter(other -> other.signal() == fact.signal()
                         && other.source().equals(fact.source())
-                        && Fact.PRECEDENCE.compare(other, latest) > 0
-                        && covers(other.principal(), fact.principal(), anchor)) {
-                    latest = other;
-                }
-            }
-        }
-        return latest;
+                        && !other.principal().contradicts(fact.principal()))
+                .max(Fact.PRECEDENCE)
+                .orElse(fact);
     }
 
-    /** They share the anchor, and the later one names no tenant or group that the earlier one does not. */
-    private static boolean covers(Principal later, Principal earlier, Name anchor) {
-        return later.anchors().stream()
-                        .anyMatch(name -> name.identifier().equals(anchor.identifier())
-                                && asUser(name.role()) == asUser(anchor.role()))
-                && later.names().stream().filter(name -> name.role().isBroad()).allMatch(earlier.names()::contains);
-    }
-
-    private static Role asUser(Role role) {
-        return role == Role.SUBJECT ? Role.USER : role;
+    /** The other has the anchor too, and names no tenant or group that this one does not. */
+    private static boolean covers(Principal other, Principal principal, Name anchor) {
+        return other.isBroad() == principal.isBroad()
+                && other.identifiers(anchor.role()).contains(anchor.identifier())
+                && other.names().stream().filter(name -> name.role().isBroad()).allMatch(principal.names()::contains);
     }
 
     private static Code code(Signal signal) {

@@ -18,7 +18,9 @@ import org.jspecify.annotations.Nullable;
 record Match(Role by, boolean namesIt) {
     private static final List<Role> TRIED_FOR_A_BARE_ID = List.of(Role.SESSION, Role.USER, Role.DEVICE);
 
-    /** Null when the fact does not apply. {@code tokenIssuers} share the ids of the fact's source. */
+    /**
+     * Null when the fact does not apply. {@code tokenIssuers} are its source's now, so that adding one reaches back.
+     */
     static @Nullable Match of(Fact fact, TokenClaims token, List<String> tokenIssuers) {
         Set<Role> matching = EnumSet.noneOf(Role.class);
         Set<Role> differing = EnumSet.noneOf(Role.class);
@@ -48,7 +50,8 @@ record Match(Role by, boolean namesIt) {
         return identifier.issuer().isEmpty()
                 || token.issuer() == null
                 || identifier.issuer().equals(token.issuer())
-                || (identifier.issuer().equals(fact.issuer()) && tokenIssuers.contains(token.issuer()));
+                || (identifier.issuer().equals(fact.issuer())
+                        && (fact.tokenIssuers().contains(token.issuer()) || tokenIssuers.contains(token.issuer())));
     }
 
     private static @Nullable Role matchedBy(Name name, TokenClaims token) {

@@ -11,6 +11,7 @@ import io.ssfhub.event.Text;
 import io.ssfhub.kafka.KafkaClients;
 import io.ssfhub.kafka.Topic;
 import io.ssfhub.kafka.Topics;
+import io.ssfhub.state.Fact;
 import io.ssfhub.state.FactJson;
 import io.ssfhub.state.FactStore;
 import jakarta.annotation.Priority;
@@ -24,6 +25,7 @@ import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.jboss.logging.Logger;
@@ -32,12 +34,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * Keeps this replica's copy of the state. It first takes its place at the end of the state topics, then loads the
  * database, then follows the topics: a fact is stored before it is published, so each is met in one or the other.
+ * While the topics are silent it asks the database too, since the silence may be this replica's alone.
  */
 @Singleton
 public final class StateFollower {
     private static final Logger LOG = Logger.getLogger(StateFollower.class);
     private static final Duration KAFKA_TIMEOUT = Duration.ofSeconds(10);
     private static final Duration POLL = Duration.ofSeconds(5);
+
+    private static final Duration LONGEST_WAY_TO_TOPIC = Duration.ofMinutes(2);
 
     private final KafkaClients kafka;
     private final Topics topics;
@@ -48,6 +53,8 @@ public final class StateFollower {
     private final Thread thread = new Thread(this::run, "state-follower");
     private volatile @Nullable KafkaConsumer<byte[], byte[]> following;
     private int failures;
+    /** Facts up to this version are held. Versions are the database's clock, in microseconds. */
+    private long horizon;
 
     StateFollower(KafkaClients kafka, Topics topics, FactStore store, MeterRegistry metrics) {
         this.kafka = kafka;
@@ -91,8 +98,7 @@ public final class StateFollower {
 
     private void attempt() {
         try {
-            // Without Kafka the state cannot change, so what the database holds is all there is to know.
-            if (!isLoaded() && (failures > 0 || !topics.exist())) {
+            if (failures > 0 || !topics.exist()) {
                 load();
             }
             if (topics.exist()) {
@@ -115,7 +121,11 @@ public final class StateFollower {
             load();
             failures = 0;
             while (stopped.getCount() > 0 && partitions.containsAll(partitions(reader))) {
-                reader.poll(POLL).forEach(this::apply);
+                ConsumerRecords<byte[], byte[]> records = reader.poll(POLL);
+                records.forEach(this::apply);
+                if (records.isEmpty()) {
+                    loadIfPossible();
+                }
             }
         }
     }
@@ -133,14 +143,24 @@ public final class StateFollower {
     }
 
     private void load() {
-        store.forEach(index::put);
+        horizon = store.forEachAbove(horizon, index::put);
         loaded.countDown();
+    }
+
+    private void loadIfPossible() {
+        try {
+            load();
+        } catch (UnavailableException e) {
+            LOG.debug("The topics alone are followed for now", e);
+        }
     }
 
     private void apply(ConsumerRecord<byte[], byte[]> record) {
         try {
             if (record.value() != null) {
-                index.put(FactJson.read(record.value()));
+                Fact fact = FactJson.read(record.value());
+                index.put(fact);
+                horizon = Math.max(horizon, fact.version() - LONGEST_WAY_TO_TOPIC.toNanos() / 1000);
             }
         } catch (MalformedException e) {
             LOG.warnf(

@@ -31,8 +31,8 @@ public final class Installation implements AutoCloseable {
         settings.get("hub.database-url").map(DatabaseUrl::parse).ifPresent(url -> url.applyTo(settings));
         if (settings.get("hub.secret-key").isEmpty()) {
             if (!ownDatabase) {
-                throw new StartupException(
-                        "HUB_SECRET_KEY is needed with HUB_DATABASE_URL, the same on every replica; 'openssl rand -base64 32' makes one");
+                throw new StartupException("HUB_SECRET_KEY is needed with HUB_DATABASE_URL, the same on every replica;"
+                        + " 'openssl rand -base64 32' makes one");
             }
             settings.set("hub.secret-key", data.remembered("secret-key", SecretBox::generateKey));
         }

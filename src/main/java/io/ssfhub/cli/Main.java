@@ -1,11 +1,19 @@
 package io.ssfhub.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.quarkus.runtime.annotations.QuarkusMain;
+import io.ssfhub.config.ConfigFile;
+import io.ssfhub.event.Json;
+import io.ssfhub.source.Sources;
+import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ScopeType;
 
 /** The command line. It is read before Quarkus starts, because it decides which services the application gets. */
@@ -42,6 +50,22 @@ public final class Main {
             @Mixin HubOptions options,
             @Option(names = "--once", description = "Exit after the story, with 0 if all of it held.") boolean once) {
         return Launcher.run(options, false, once ? RunningHub.DEMO_ONCE : RunningHub.DEMO);
+    }
+
+    @Command(
+            name = "check-config",
+            description = "Read a YAML file as serve would, and print its sources without their secrets.")
+    int checkConfig(
+            @Parameters(paramLabel = "FILE", defaultValue = "ssf-hub.yaml", description = "Default: ${DEFAULT-VALUE}.")
+                    Path path) {
+        ConfigFile file = ConfigFile.read(path, System.getenv());
+        new Settings(System.getenv(), file).checkAsGiven();
+        ObjectNode sources = Json.object();
+        Sources.declaredIn(file).forEach(source -> sources.set(source.name(), source.shown()));
+        // JSON is UTF-8 whatever the locale.
+        System.out.writeBytes((sources.toPrettyString() + "\n").getBytes(UTF_8));
+        System.out.flush();
+        return 0;
     }
 
     @Command(name = "dev", hidden = true)

@@ -10,8 +10,10 @@ import io.smallrye.config.PropertiesConfigSource;
 import io.smallrye.config.SmallRyeConfigBuilder;
 import io.ssfhub.config.ConfigFile;
 import io.ssfhub.config.HubConfig;
+import io.ssfhub.config.Secret;
 import io.ssfhub.config.Spelling;
 import io.ssfhub.config.StartupException;
+import io.ssfhub.database.SecretBox;
 import io.ssfhub.event.Text;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -81,6 +83,14 @@ public final class Settings {
         return escaped;
     }
 
+    /** Checks what the operator gave, with stand-ins for what a start would generate. */
+    void checkAsGiven() {
+        values.putIfAbsent("hub.public-url", "http://127.0.0.1");
+        values.putIfAbsent("hub.admin-token", Secret.generate().value());
+        values.putIfAbsent("hub.secret-key", SecretBox.generateKey());
+        check().databaseUrl().ifPresent(DatabaseUrl::parse);
+    }
+
     /** Finds a wrong value now, not after the services have taken their time to start. */
     HubConfig check() {
         try {
@@ -97,9 +107,9 @@ public final class Settings {
                     .filter(e.getProblem(0).getMessage()::contains)
                     .findFirst()
                     .orElse("a setting");
-            throw new StartupException(
-                    name + ": " + Text.quoted(values.getOrDefault(name, ""))
-                            + " is not a value that it takes; lengths of time are written like 30s or 5m, and counts as digits");
+            throw new StartupException(name + ": " + Text.quoted(values.getOrDefault(name, ""))
+                    + " is not a value that it takes; lengths of time are written like 30s or 5m,"
+                    + " and counts as digits");
         }
     }
 }

@@ -128,6 +128,10 @@ public final class Fields {
 
     private @Nullable Secret hide(String field, @Nullable String text) {
         if (text == null) {
+            // In a file this is a secret that was never filled in, and going on without it could open a door.
+            if (kebabCase && value(field).isNull()) {
+                throw invalid(field, "is empty; give the secret, or take the line out");
+            }
             return null;
         }
         if (text.equals(Secret.MASK)) {

@@ -58,9 +58,13 @@ final class ChildProcess {
      * Waits for the server of a hub that was killed to finish stopping. A process counts as that server only if it
      * has the recorded id and start time, because ids are used again.
      */
-    void awaitLeftover() throws IOException {
-        String[] recorded =
-                Files.exists(pidFile) ? Files.readString(pidFile).strip().split(" ") : new String[0];
+    void awaitLeftover() {
+        String[] recorded;
+        try {
+            recorded = Files.exists(pidFile) ? Files.readString(pidFile).strip().split(" ", -1) : new String[0];
+        } catch (IOException e) {
+            throw data.unusable(e);
+        }
         if (recorded.length == 2 && recorded[0].matches("\\d{1,10}")) {
             ProcessHandle.of(Long.parseLong(recorded[0]))
                     .filter(leftover -> startTime(leftover).equals(recorded[1]))

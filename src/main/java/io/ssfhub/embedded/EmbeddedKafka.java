@@ -66,7 +66,7 @@ final class EmbeddedKafka {
     }
 
     /** A leftover broker has the port until it has stopped. */
-    void claimPort() throws IOException {
+    void claimPort() {
         process.awaitLeftover();
         Ports.requireFree(
                 "127.0.0.1",

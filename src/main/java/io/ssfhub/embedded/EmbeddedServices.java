@@ -40,20 +40,18 @@ public final class EmbeddedServices implements AutoCloseable {
         this.lock = data.lock();
         this.postgres = withPostgres ? new EmbeddedPostgres(data, lib.resolve("postgres")) : null;
         this.kafka = kafkaPort == null ? null : new EmbeddedKafka(data, lib.resolve("kafka"), kafkaPort);
+        if (kafka != null) {
+            kafka.claimPort();
+        }
     }
 
     /** Returns when both take connections. */
     public void start() {
         try {
-            if (kafka != null) {
-                kafka.claimPort();
-            }
             CompletableFuture.allOf(
                             inBackground(postgres == null ? () -> {} : postgres::start),
                             inBackground(kafka == null ? () -> {} : kafka::start))
                     .join();
-        } catch (IOException e) {
-            throw data.unusable(e);
         } catch (CompletionException e) {
             throw e.getCause() instanceof StartupException known ? known : e;
         }

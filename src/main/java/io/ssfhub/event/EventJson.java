@@ -22,6 +22,7 @@ public final class EventJson {
                 .put("effect", Json.label(event.effect()))
                 .put("observe_only", event.observeOnly())
                 .put("all_sessions", event.allSessions())
+                .<ObjectNode>set("token_issuers", Json.array(event.tokenIssuers()))
                 .put("occurred_at", event.occurredAt().toString())
                 .put("issued_at", event.issuedAt().toString())
                 .put("received_at", event.receivedAt().toString())
@@ -46,6 +47,7 @@ public final class EventJson {
                 Json.constant(Effect.class, Json.requiredText(json, "effect")),
                 json.path("observe_only").asBoolean(),
                 json.path("all_sessions").asBoolean(),
+                Json.texts(json.path("token_issuers")),
                 Timestamps.parse(json, "occurred_at"),
                 Timestamps.parse(json, json.has("issued_at") ? "issued_at" : "received_at"),
                 Timestamps.parse(json, "received_at"),

@@ -78,12 +78,21 @@ public final class Json {
                     "JSON that is nested more than " + MAX_DEPTH + " deep or has an overlong name or number");
         } catch (JsonProcessingException e) {
             JsonLocation at = e.getLocation();
-            boolean repeated = String.valueOf(e.getOriginalMessage()).startsWith("Duplicate field");
-            throw new MalformedException((repeated ? "JSON with a repeated member" : "not valid JSON")
-                    + (at == null ? "" : " (line " + at.getLineNr() + ", column " + at.getColumnNr() + ")"));
+            String said = String.valueOf(e.getOriginalMessage());
+            String problem = said.startsWith("Duplicate field")
+                    ? "JSON with a repeated member"
+                    : isUnicode(json) ? "not valid JSON" : "not UTF-8 text";
+            throw new MalformedException(
+                    problem + (at == null ? "" : " (line " + at.getLineNr() + ", column " + at.getColumnNr() + ")"));
         } catch (IOException | NumberFormatException e) {
             throw new MalformedException("not valid JSON");
         }
+    }
+
+    /** UTF-8, or what Jackson takes for UTF-16 by its zero bytes. */
+    private static boolean isUnicode(byte[] text) {
+        String decoded = new String(text, UTF_8);
+        return decoded.indexOf('\uFFFD') < 0 || decoded.indexOf('\0') >= 0;
     }
 
     public static byte[] bytes(JsonNode json) {

@@ -2,6 +2,7 @@ package io.ssfhub.event;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Instant;
+import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param subject null only for stream events and unknown types
  * @param allSessions the subject's session is to be ignored, so that the effect reaches the whole user
+ * @param tokenIssuers further issuers whose tokens carry the source's ids
  * @param set the signed token, for audit
  */
 public record SecurityEvent(
@@ -23,6 +25,7 @@ public record SecurityEvent(
         Effect effect,
         boolean observeOnly,
         boolean allSessions,
+        List<String> tokenIssuers,
         Instant occurredAt,
         Instant issuedAt,
         Instant receivedAt,
@@ -37,12 +40,9 @@ public record SecurityEvent(
         return subject == null ? "source:" + source : subject.key(issuer);
     }
 
-    /**
-     * The time that state goes by. It never passes the second of {@code iat}, so that a wrong timestamp cannot lock
-     * anyone out; within that second, milliseconds still order events.
-     */
+    /** The time that state goes by. It never passes {@code iat}, so that a wrong timestamp cannot lock anyone out. */
     public Instant effectiveAt() {
-        return occurredAt.getEpochSecond() > issuedAt.getEpochSecond() ? issuedAt : occurredAt;
+        return occurredAt.isAfter(issuedAt) ? issuedAt : occurredAt;
     }
 
     @Override

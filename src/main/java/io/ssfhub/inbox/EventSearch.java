@@ -80,7 +80,8 @@ public final class EventSearch {
     public Uni<Map<String, Instant>> lastReceived(List<String> sources) {
         return database.execute("""
                         select name, received_at from unnest($1::text[]) name, lateral (
-                            select received_at from event where source = name order by received_at desc limit 1) latest""", (Object) sources.toArray(String[]::new))
+                            select received_at from event where source = name
+                             order by received_at desc limit 1) latest""", (Object) sources.toArray(String[]::new))
                 .map(rows -> rows.stream()
                         .collect(Collectors.toMap(
                                 row -> row.getString(0),

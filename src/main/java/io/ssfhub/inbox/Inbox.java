@@ -5,8 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.smallrye.mutiny.Uni;
 import io.ssfhub.async.Batcher;
+import io.ssfhub.async.Unis;
 import io.ssfhub.database.Database;
+import io.ssfhub.event.MalformedException;
 import io.ssfhub.event.SecurityEvent;
+import io.ssfhub.set.ErrorCode;
+import io.ssfhub.set.Refusal;
 import jakarta.inject.Singleton;
 import java.time.OffsetDateTime;
 import java.util.HashSet;
@@ -51,7 +55,16 @@ public final class Inbox {
 
     /** Succeeds once one token's events are committed, all or none, and gives how many of them were new. */
     public Uni<Integer> store(List<SecurityEvent> events) {
-        List<StoredEvent> rows = events.stream().map(StoredEvent::of).toList();
+        List<StoredEvent> rows;
+        try {
+            rows = events.stream().map(StoredEvent::of).toList();
+        } catch (MalformedException e) {
+            return Unis.failed(Refusal.of(
+                    ErrorCode.INVALID_REQUEST,
+                    "events",
+                    "numbers and names that consumers can read",
+                    "some out of range"));
+        }
         String source = events.get(0).source();
         return commits.submit(rows, rows.stream().mapToLong(StoredEvent::size).sum())
                 .invoke(fresh -> {

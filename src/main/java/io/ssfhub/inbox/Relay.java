@@ -40,7 +40,8 @@ public final class Relay {
                 select * from outbox where created_at < now() - interval '3 seconds'
                 order by number limit 1000 for update skip locked),
             weighed as (select *, sum(size) over (order by number) - size as size_before from locked)
-            select body from weighed join event on event.id = event_id where size_before < $1 order by weighed.number""";
+            select body from weighed join event on event.id = event_id where size_before < $1
+             order by weighed.number""";
 
     // Skips what a sweeper has locked, so that the direct path never waits for one.
     private static final String PUBLISHED = """

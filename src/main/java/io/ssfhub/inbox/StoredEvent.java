@@ -3,6 +3,8 @@ package io.ssfhub.inbox;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.ssfhub.event.EventJson;
+import io.ssfhub.event.Json;
+import io.ssfhub.event.MalformedException;
 import io.ssfhub.event.SecurityEvent;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
@@ -16,8 +18,11 @@ final class StoredEvent {
         this.body = body;
     }
 
+    /** Throws {@link MalformedException} for the rare JSON that can be read, but not again once it has been written. */
     static StoredEvent of(SecurityEvent event) {
-        return new StoredEvent(event, EventJson.write(event));
+        byte[] body = EventJson.write(event);
+        Json.parseObject(body);
+        return new StoredEvent(event, body);
     }
 
     static StoredEvent read(String stored) {

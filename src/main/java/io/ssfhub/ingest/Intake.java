@@ -150,6 +150,7 @@ public final class Intake {
                         arrival.open(record == null ? source.pushAuthorization() : record.pushAuthorization(source)))
                 .chain(token -> SetVerifier.verify(
                         token,
+                        arrival.door() == Delivery.POLL,
                         trust.transmitter().keys(),
                         () -> trust.transmitter().expectations(trust.stream(), clockSkew),
                         now))

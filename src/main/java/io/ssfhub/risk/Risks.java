@@ -58,7 +58,10 @@ public final class Risks {
             return type == EventType.USER_RISK_CHANGE ? Role.USER : Role.DEVICE;
         }
         Role stated = Role.ofMember(event.data().path("principal").asText("").strip());
-        return stated != Role.OTHER
+        // One user's event must not put a whole tenant at risk.
+        boolean widens =
+                stated.isBroad() && members.keySet().stream().anyMatch(role -> role != Role.SUBJECT && !role.isBroad());
+        return stated != Role.OTHER && !widens
                 ? stated
                 : LIKELIEST_FIRST.stream()
                         .filter(members::containsKey)

@@ -71,15 +71,20 @@ public final class KeySet {
         return cache.known() != null;
     }
 
-    Uni<Void> verifySignature(Token token) {
+    /**
+     * A key can also be replaced under its old id. So where the token is known to come from the transmitter, a
+     * signature that fails is judged on a fresh key set alone. From anyone else it is far more likely a forgery.
+     */
+    Uni<Void> verifySignature(Token token, boolean isFromTransmitter) {
         Fetched known = cache.known();
         if (known != null) {
             Refusal refusal = check(token, known);
             if (refusal == null) {
                 return Unis.done();
             }
-            // A key can also be replaced under its old id, but hardly within moments of being read.
-            if (namesKeyIn(token, known) && known.at().plus(FETCH_INTERVAL).isAfter(clock.instant())) {
+            if (!isFromTransmitter
+                    && namesKeyIn(token, known)
+                    && known.at().plus(FETCH_INTERVAL).isAfter(clock.instant())) {
                 return Unis.failed(refusal);
             }
         }
@@ -89,7 +94,9 @@ public final class KeySet {
             if (latest != null && refusal == null) {
                 return Unis.done();
             }
-            boolean decided = refusal != null && latest != null && (failure == null || namesKeyIn(token, latest));
+            boolean decided = refusal != null
+                    && latest != null
+                    && (failure == null || (!isFromTransmitter && namesKeyIn(token, latest)));
             return Unis.failed(requireNonNull(decided ? refusal : failure));
         });
     }

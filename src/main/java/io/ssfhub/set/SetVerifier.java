@@ -17,11 +17,12 @@ public final class SetVerifier {
      * @param expectations asked for after the signature too, because the transmitter's metadata adds to them, and
      *     is read along with its keys
      */
-    public static Uni<VerifiedSet> verify(Token token, KeySet keys, Supplier<Expectations> expectations, Instant now) {
+    public static Uni<VerifiedSet> verify(
+            Token token, boolean isFromTransmitter, KeySet keys, Supplier<Expectations> expectations, Instant now) {
         return Uni.createFrom()
                 .deferred(() -> {
                     HeaderChecks.apply(token, expectations.get().profile());
-                    return keys.verifySignature(token);
+                    return keys.verifySignature(token, isFromTransmitter);
                 })
                 .map(signed -> ClaimChecks.apply(token, expectations.get(), now))
                 .onFailure(Refusal.class)

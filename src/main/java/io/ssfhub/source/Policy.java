@@ -64,6 +64,7 @@ public record Policy(Map<String, Effect> effects, boolean observeOnly, boolean w
                 effect,
                 observeOnly,
                 subject != null && meansAllSessions(subject),
+                tokenIssuers,
                 event.occurredAt(),
                 set.issuedAt(),
                 receivedAt,

@@ -70,7 +70,8 @@ public final class SourceReader {
         if (auth == null && audiences.isEmpty()) {
             throw fields.invalid(
                     "audience",
-                    "is missing; expected the 'aud' of this transmitter's tokens, or 'auth' for the hub to create the stream");
+                    "is missing; expected the 'aud' of this transmitter's tokens,"
+                            + " or 'auth' for the hub to create the stream");
         }
         // Arguments are evaluated in order, so the last two see every field.
         return new Source(

@@ -114,7 +114,8 @@ public final class Sources {
 
     public Uni<Void> store(Source source) {
         return database.execute(
-                        "insert into source (name, sealed) values ($1, $2) on conflict (name) do update set sealed = $2",
+                        "insert into source (name, sealed) values ($1, $2) on conflict (name) do update set"
+                                + " sealed = $2",
                         source.name(),
                         box.seal(place(source.name()), source.written().value()))
                 .chain(this::reload);

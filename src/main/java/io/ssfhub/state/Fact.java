@@ -16,6 +16,7 @@ import java.util.stream.Stream;
  * The latest that one source has said of one principal, on one signal.
  *
  * @param issuer the source's
+ * @param tokenIssuers further issuers whose tokens carried the source's ids when the event came
  * @param at the time of the event, never later than its token's {@code iat}
  * @param version rises with each change of the stored fact; 0 before it is stored
  */
@@ -24,13 +25,16 @@ public record Fact(
         Signal signal,
         String source,
         String issuer,
+        List<String> tokenIssuers,
         Principal principal,
         int severity,
         Instant at,
         UUID eventId,
         long version) {
 
-    /** Later wins; at the same time the stricter; and so that nothing is left to the order of arrival, the event's id. */
+    /**
+     * Later wins; at the same time the stricter; and so that nothing is left to the order of arrival, the event's id.
+     */
     public static final Comparator<Fact> PRECEDENCE = Comparator.comparing(Fact::at)
             .thenComparingInt(Fact::severity)
             // As text, because that is how PostgreSQL orders UUIDs.
@@ -45,6 +49,7 @@ public record Fact(
                         signal,
                         event.source(),
                         issuer,
+                        event.tokenIssuers(),
                         principal,
                         severity,
                         event.effectiveAt().truncatedTo(ChronoUnit.MILLIS),
@@ -65,6 +70,6 @@ public record Fact(
     }
 
     Fact withVersion(long stored) {
-        return new Fact(id, signal, source, issuer, principal, severity, at, eventId, stored);
+        return new Fact(id, signal, source, issuer, tokenIssuers, principal, severity, at, eventId, stored);
     }
 }

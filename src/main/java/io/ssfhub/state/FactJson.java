@@ -26,7 +26,8 @@ public final class FactJson {
                 .put("at", fact.at().toString())
                 .put("event_id", fact.eventId().toString())
                 .put("source", fact.source())
-                .put("issuer", fact.issuer());
+                .put("issuer", fact.issuer())
+                .set("token_issuers", Json.array(fact.tokenIssuers()));
         ArrayNode names = json.putArray("names");
         for (Name name : fact.principal().names()) {
             Identifier identifier = name.identifier();
@@ -53,6 +54,9 @@ public final class FactJson {
                 // A million facts share a handful of these.
                 Json.requiredText(json, "source").intern(),
                 json.path("issuer").asText("").intern(),
+                List.copyOf(Json.texts(json.path("token_issuers")).stream()
+                        .map(String::intern)
+                        .toList()),
                 new Principal(names),
                 signal.severity(Json.requiredText(json, "value")),
                 Timestamps.parse(json, "at"),

@@ -85,7 +85,8 @@ public final class FactStore {
                 .chain(() -> database.list(
                         FactStore::fact,
                         """
-                                select body, fact.version from fact join unnest($1::uuid[], $2::bigint[]) sent (id, version)
+                                select body, fact.version from fact join unnest($1::uuid[],
+                                 $2::bigint[]) sent (id, version)
                                 on fact.id = sent.id and fact.version <> sent.version""",
                         ids.toArray(UUID[]::new),
                         ids.stream().map(published::get).toArray(Long[]::new)))
@@ -99,22 +100,37 @@ public final class FactStore {
                 Json.bytes(FactJson.write(fact)));
     }
 
-    /** Hands over every fact, a page at a time. It blocks. */
-    public void forEach(Consumer<Fact> consumer) {
-        UUID after = new UUID(0, 0);
-        List<Row> page;
+    /**
+     * Hands over every fact whose version is above this one, a page at a time. It blocks.
+     *
+     * @return a version above which lies whatever was committed too late to be seen
+     */
+    public long forEachAbove(long version, Consumer<Fact> consumer) {
+        long horizon = database.list(
+                        row -> row.getLong(0),
+                        "select (extract(epoch from now() - interval '30 seconds') * 1e6)::bigint")
+                .await()
+                .indefinitely()
+                .get(0);
+        long afterVersion = version;
+        UUID afterId = new UUID(-1, -1);
+        List<Fact> page;
         do {
             page = database.list(
-                            row -> row,
-                            "select body, version, id from fact where id > $1 order by id limit " + PAGE,
-                            after)
+                            FactStore::fact,
+                            "select body, version from fact where (version, id) > ($1, $2) order by version, id limit "
+                                    + PAGE,
+                            afterVersion,
+                            afterId)
                     .await()
                     .indefinitely();
-            for (Row row : page) {
-                consumer.accept(fact(row));
-                after = row.getUUID(2);
+            for (Fact fact : page) {
+                consumer.accept(fact);
+                afterVersion = fact.version();
+                afterId = fact.id();
             }
         } while (page.size() == PAGE);
+        return horizon;
     }
 
     private static Fact fact(Row row) {

@@ -48,9 +48,45 @@ public record Principal(List<Name> names) {
     /** A simple subject's ids, taken as those of a device or session. Emails and the like cannot be that. */
     public static Map<Role, List<Identifier>> readAs(Role role, Map<Role, List<Identifier>> members) {
         List<Identifier> ids = members.getOrDefault(Role.SUBJECT, List.of()).stream()
-                .filter(id -> id.kind() != Identifier.Kind.EMAIL && id.kind() != Identifier.Kind.PHONE_NUMBER)
+                .filter(id -> !isAddress(id))
                 .toList();
         return ids.isEmpty() ? members : Map.of(role, ids);
+    }
+
+    /**
+     * Whether the two cannot be one: for some role they give different names of one kind. An address may change, so
+     * a different one does not count where they share an id.
+     */
+    public boolean contradicts(Principal other) {
+        return names.stream().anyMatch(name -> other.givesAnother(name, this) && !sharesId(name.role(), other));
+    }
+
+    private boolean givesAnother(Name name, Principal owner) {
+        List<Identifier> alike = identifiers(name.role()).stream()
+                .filter(id -> id.kind() == name.identifier().kind()
+                        && id.issuer().equals(name.identifier().issuer()))
+                .toList();
+        return !alike.isEmpty() && Collections.disjoint(alike, owner.identifiers(name.role()));
+    }
+
+    private boolean sharesId(Role role, Principal other) {
+        return identifiers(role).stream().filter(id -> !isAddress(id)).anyMatch(other.identifiers(role)::contains);
+    }
+
+    /** A simple subject counts as the user. */
+    public List<Identifier> identifiers(Role role) {
+        return names.stream()
+                .filter(name -> asUser(name.role()) == asUser(role))
+                .map(Name::identifier)
+                .toList();
+    }
+
+    private static Role asUser(Role role) {
+        return role == Role.SUBJECT ? Role.USER : role;
+    }
+
+    private static boolean isAddress(Identifier id) {
+        return id.kind() == Identifier.Kind.EMAIL || id.kind() == Identifier.Kind.PHONE_NUMBER;
     }
 
     public boolean isBroad() {

@@ -1,6 +1,7 @@
 package io.ssfhub.admin;
 
 import static io.ssfhub.support.Shapes.json;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -12,6 +13,8 @@ import io.ssfhub.support.FakeTransmitter;
 import io.ssfhub.support.Hub;
 import io.ssfhub.support.HubTest;
 import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -117,6 +120,23 @@ class SourcesApiTest extends HubTest {
         assertThat(hub.api("PUT", "sources/" + source, body).expect(400).text("/detail"))
                 .contains("body")
                 .doesNotContain("hunter2");
+    }
+
+    @Test
+    void readsABodyInAnyUnicodeFormAndNamesAnyOtherEncoding() {
+        String body = idp.byHand().put("audience", "zürich").toPrettyString().replace("\n", "\r\n");
+
+        for (byte[] bytes : List.of(
+                ("\uFEFF" + body).getBytes(UTF_8),
+                body.getBytes(StandardCharsets.UTF_16),
+                body.getBytes(StandardCharsets.UTF_16LE))) {
+            assertThat(hub.api("PUT", "sources/" + source, bytes).text("/audience"))
+                    .isEqualTo("zürich");
+        }
+        assertThat(hub.api("PUT", "sources/" + source, body.getBytes(StandardCharsets.ISO_8859_1))
+                        .expect(400)
+                        .text("/detail"))
+                .contains("not UTF-8");
     }
 
     @Test

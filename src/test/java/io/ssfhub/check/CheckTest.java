@@ -19,6 +19,7 @@ import io.ssfhub.event.Json;
 import io.ssfhub.support.HubTest;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -98,7 +99,9 @@ class CheckTest extends HubTest {
         for (String claim : List.of("sub", "sid", "device_id")) {
             hub.awaitDenied(token("'" + claim + "': 'x'"));
         }
+        hub.api("DELETE", "sources/" + source, null).expect(204);
         assertThat(hub.allows(token("'sub': 'x'").put("iss", "https://api.example")))
+                .as("it outlives its source")
                 .isFalse();
         assertThat(hub.allows(token("'sub': 'x'").put("iss", "https://other.example")))
                 .isTrue();
@@ -179,6 +182,47 @@ class CheckTest extends HubTest {
         assertThat(hub.allows(token("'sub': 'alice'")))
                 .as("signed in before the block")
                 .isFalse();
+    }
+
+    @Test
+    void aBlockIsNotLiftedByAnEventAboutSomeoneElse() {
+        String aliases = "{'format': 'aliases', 'identifiers': [%s, %s]}";
+        send(EventType.ACCOUNT_DISABLED, complex("user", idp.user("bob"), "tenant", opaque("t1")), "");
+        send(EventType.ACCOUNT_DISABLED, json(aliases, email(address), idp.user("alice")), "");
+        send(EventType.ACCOUNT_DISABLED, json(aliases, email("old-" + address), idp.user("carol")), "");
+        ObjectNode alice = token("'sub': 'alice'").put("email", address).put("iat", now());
+        ObjectNode bob = token("'sub': 'bob'").put("iat", now());
+        ObjectNode carol = token("'sub': 'carol'").put("iat", now());
+        List.of(alice, bob, carol).forEach(hub::awaitDenied);
+
+        for (ObjectNode subject : List.of(
+                complex("user", idp.user("bob"), "tenant", opaque("t2")),
+                json(aliases, email(address), idp.user("next-owner")),
+                json(aliases, email("new-" + address), idp.user("carol")))) {
+            push(idp.claims(EventType.ACCOUNT_ENABLED.uri(), subject, Json.object()))
+                    .expect(202);
+        }
+        send(EventType.TOKEN_CLAIMS_CHANGE, email(address), "");
+        send(EventType.TOKEN_CLAIMS_CHANGE, idp.user("bob"), "");
+
+        hub.awaitAllowed(carol);
+        await().until(() -> Stream.of(alice, bob)
+                .allMatch(token ->
+                        hub.check(token.deepCopy().without("iat")).toString().contains("stale")));
+        assertThat(hub.allows(alice)).isFalse();
+        assertThat(hub.allows(bob)).isFalse();
+    }
+
+    @Test
+    void oneUsersEventPutsNoTenantAtRisk() {
+        send(
+                EventType.RISK_LEVEL_CHANGE,
+                complex("user", idp.user("alice"), "tenant", opaque("t1")),
+                ", 'principal': 'TENANT', 'current_level': 'high'");
+
+        hub.awaitRisk(token("'sub': 'alice', 'tid': 't1'"), "high");
+        assertThat(hub.check(token("'sub': 'bob', 'tid': 't1'")).path("risk").asText())
+                .isEqualTo("none");
     }
 
     @Test

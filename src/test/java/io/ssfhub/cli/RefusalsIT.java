@@ -33,9 +33,9 @@ class RefusalsIT {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            hub: {sources: {a: {isuer: x}}}                              | hub.sources.a.isuer: unknown field (did you mean issuer?)
+            hub: {sources: {a: {isuer: x}}} | hub.sources.a.isuer: unknown field (did you mean issuer?)
             hub: {sources: {a: {issuer: "https://a.test", jwks_uri: x}}} | did you mean jwks-uri?
-            hub: {sources: {a: {issuer: "${UNSET_NAME}"}}}               | line 1: the environment variable UNSET_NAME is not set
+            hub: {sources: {a: {issuer: "${UNSET_NAME}"}}} | line 1: the environment variable UNSET_NAME is not set
             hub: {clock-skwe: 1m}                                        | did you mean hub.clock-skew?
             hub: {poll: {floor: soon}}                                   | hub.poll.floor: 'soon' is not a value
             hub: {poll: {max-events: 0}}                                 | hub.poll.max-events: expected 1 or more

@@ -223,6 +223,19 @@ class ReplicasIT {
     }
 
     @Test
+    void aReplicaThatAloneCannotReachKafkaLearnsFromTheDatabase() throws IOException {
+        hubs.get(0).putSource(source, idp.byHand()).expect(201);
+        try (HubProcess cutOff = replica(Map.of("KAFKA_BOOTSTRAP_SERVERS", "127.0.0.1:" + Ports.free()))) {
+            Hub hub = cutOff.awaitReady();
+
+            hub.push(source, idp.sign(idp.revocation())).expect(202);
+
+            hub.awaitDenied(aliceToken());
+            assertThat(cutOff.output()).contains("does not answer");
+        }
+    }
+
+    @Test
     void aHubThatCannotUseTheServicesSaysWhyInOneLine() throws IOException {
         String wrongPassword = environment.get("HUB_DATABASE_URL").replaceFirst(":\\w+@", ":hunter2@");
 

@@ -119,8 +119,8 @@ class RestartIT {
                         Files.readString(data.resolve("database-password")).strip());
                 ResultSet settings = connection
                         .createStatement()
-                        .executeQuery(
-                                "select string_agg(setting, ' ' order by name) from pg_settings where name in ('fsync', 'listen_addresses', 'synchronous_commit')")) {
+                        .executeQuery("select string_agg(setting, ' ' order by name) from pg_settings where name in"
+                                + " ('fsync', 'listen_addresses', 'synchronous_commit')")) {
             settings.next();
             assertThat(settings.getString(1)).isEqualTo("on 127.0.0.1 on");
         }

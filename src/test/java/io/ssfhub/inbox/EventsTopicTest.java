@@ -80,8 +80,8 @@ class EventsTopicTest extends HubTest {
             {'format': 'saml_assertion_id', 'issuer': 'i', 'assertion_id': 'a'} | token:i#a
             {'format': 'ip-addresses', 'ip-addresses': ['192.0.2.1']}           | ip-addresses:192.0.2.1
             {'format': 'badge', 'number': '12', 'more': {'kept': true}}         | badge:12
-            {'format': 'aliases', 'identifiers': [{'format': 'opaque', 'id': 'x'}, {'format': 'email', 'email': 'a@b'}]} | email:a@b
-            {'format': 'complex', 'tenant': {'format': 'opaque', 'id': 't'}, 'device': {'format': 'uri', 'uri': 'd:1'}}  | uri:d:1
+            {'format':'aliases','identifiers':[{'format':'opaque','id':'x'},{'format':'email','email':'a'}]} | email:a
+            {'format':'complex','tenant':{'format':'opaque','id':'t'},'device':{'format':'uri','uri':'d:1'}} | uri:d:1
             """)
     void everySubjectFormatIsKeptAsSentAndHasItsKey(String subject, String key) {
         put(idp.byHand());
@@ -97,8 +97,9 @@ class EventsTopicTest extends HubTest {
     void everyCaepAndRiscTypeHasItsDefaultEffect() {
         put(idp.byHand());
         Map<String, String> effects = new TreeMap<>();
-        ObjectNode body = json(
-                "{'change_type': 'update', 'change_direction': 'decrease', 'current_status': 'not-compliant', 'current_level': 'HIGH'}");
+        ObjectNode body =
+                json("{'change_type': 'update', 'change_direction': 'decrease', 'current_status': 'not-compliant',"
+                        + " 'current_level': 'HIGH'}");
         BiConsumer<String, String> expect = (names, effect) -> Stream.of(names.split(" "))
                 .forEach(name -> effects.put(
                         "https://schemas.openid.net/secevent/" + name.replace("/", "/event-type/"), effect));
@@ -114,10 +115,12 @@ class EventsTopicTest extends HubTest {
         expect.accept("risc/account-disabled risc/account-purged", "block");
         expect.accept("risc/account-enabled", "unblock");
         expect.accept(
-                "caep/session-established caep/session-presented risc/identifier-changed risc/opt-in risc/opt-out-initiated",
+                "caep/session-established caep/session-presented risc/identifier-changed risc/opt-in"
+                        + " risc/opt-out-initiated",
                 "none");
         expect.accept(
-                "risc/opt-out-cancelled risc/opt-out-effective risc/recovery-activated risc/recovery-information-changed",
+                "risc/opt-out-cancelled risc/opt-out-effective risc/recovery-activated"
+                        + " risc/recovery-information-changed",
                 "none");
         assertThat(effects).hasSize(8 + 14);
         effects.put("https://vendor.example/unknown", "none");

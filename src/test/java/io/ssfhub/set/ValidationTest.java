@@ -122,7 +122,8 @@ class ValidationTest extends HubTest {
                         c -> c.set(
                                 "sub_id",
                                 json(
-                                        "{'format': 'aliases', 'identifiers': [{'format': 'aliases', 'identifiers': [%s]}]}",
+                                        "{'format': 'aliases', 'identifiers': [{'format': 'aliases',"
+                                                + " 'identifiers': [%s]}]}",
                                         email("a@example.com")))));
     }
 

@@ -23,7 +23,9 @@ import jakarta.ws.rs.core.Response;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jspecify.annotations.Nullable;
 
-/** Answers 202 only for what is committed, 400 only for what is invalid, and 503 when it cannot tell or cannot store. */
+/**
+ * Answers 202 only for what is committed, 400 only for what is invalid, and 503 when it cannot tell or cannot store.
+ */
 @Path("/ssf/push/{source}")
 public class PushResource {
     private static final int RETRY_AFTER_SECONDS = 5;

@@ -11,6 +11,7 @@ import io.quarkus.test.junit.QuarkusTest;
 import io.ssfhub.demo.DemoServer.Reply;
 import io.ssfhub.demo.DemoStream;
 import io.ssfhub.event.Json;
+import io.ssfhub.keys.Jwks;
 import io.ssfhub.support.FakeTransmitter;
 import io.ssfhub.support.HubTest;
 import java.time.Duration;
@@ -118,6 +119,17 @@ class PollTest extends HubTest {
         assertThat(idp.stream().wordOn(jti)).isNull();
         mend.run();
         await().until(() -> DemoStream.ACCEPTED.equals(idp.stream().wordOn(jti)));
+    }
+
+    @Test
+    void aKeyThatIsReplacedUnderItsOldIdCostsNoEvent() {
+        activate(idp.kept("poll"));
+        var replacement = Jwks.read(Jwks.write(FakeTransmitter.OTHER_KEY));
+        replacement.setKeyId(FakeTransmitter.KEY.getKeyId());
+
+        idp.real().rotateTo(replacement);
+
+        assertThat(idp.deliver(idp.revocation())).isEqualTo(DemoStream.ACCEPTED);
     }
 
     @Test

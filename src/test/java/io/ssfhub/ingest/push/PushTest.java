@@ -42,7 +42,8 @@ class PushTest extends HubTest {
                                 """
                 {'source': '%s', 'issuer': '%s', 'jti': %s, 'txn': 't-1', 'type': '%s',
                  'subject': {'format': 'email', 'email': 'Alice@Example.com'}, 'subject_key': 'email:alice@example.com',
-                 'effect': 'revoke', 'observe_only': false, 'all_sessions': false, 'occurred_at': '2023-11-14T22:13:20.123Z',
+                 'effect': 'revoke', 'observe_only': false, 'all_sessions': false, 'token_issuers': [],
+                 'occurred_at': '2023-11-14T22:13:20.123Z',
                  'data': %s, 'set': '%s'}""",
                                 source,
                                 idp.issuer(),
@@ -179,6 +180,19 @@ class PushTest extends HubTest {
                 .json()
                 .path("allow")
                 .asBoolean());
+    }
+
+    @Test
+    void refusesJsonThatConsumersCouldNotReadBack() {
+        put(idp.byHand());
+
+        for (String number : List.of("10e2147483647", "9".repeat(998) + "e9")) {
+            String claims = idp.claims(REVOKED, idp.user("alice"), json("{'x': 'number'}"))
+                    .toString()
+                    .replace("\"number\"", number);
+            hub.push(source, Tokens.sign(Tokens.header("RS256", null), claims, FakeTransmitter.KEY.getPrivateKey()))
+                    .expect(400);
+        }
     }
 
     @Test
