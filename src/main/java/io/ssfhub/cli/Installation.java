@@ -22,6 +22,7 @@ public final class Installation implements AutoCloseable {
     private final boolean ownDatabase;
     private final boolean ownKafka;
     private final @Nullable EmbeddedServices services;
+    private volatile Runnable awaitKafka = () -> {};
 
     /** Checks everything that can be checked, and starts nothing yet. */
     public Installation(Settings settings, DataFolder data) {
@@ -63,10 +64,15 @@ public final class Installation implements AutoCloseable {
                 .collect(Collectors.joining(" and "));
     }
 
-    /** Gives the application's configuration, once the services take connections. */
+    /** Waits until the embedded broker takes connections. */
+    public void awaitKafka() {
+        awaitKafka.run();
+    }
+
+    /** Gives the application's configuration, once the database takes connections. */
     public Map<String, String> start() {
         if (services != null) {
-            services.start();
+            awaitKafka = services.startDatabaseFirst();
             if (ownDatabase) {
                 DatabaseUrl.parse(services.databaseUrl() + "?sslmode=disable").applyTo(settings);
             }

@@ -12,17 +12,21 @@ import io.ssfhub.event.Text;
 import io.ssfhub.source.Sources;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Starts the services, then the application, and stops them the other way round. */
 final class Launcher {
     private static final Path USUAL_CONFIG = Path.of("ssf-hub.yaml");
     private static final String DEV_SERVICES_RUN = "ssfhub.dev.services-run";
     private static final int STOP_SECONDS = 30;
+
+    private static volatile @Nullable Installation started;
 
     private Launcher() {}
 
@@ -73,6 +77,12 @@ final class Launcher {
                     + "; the logs are in its folder 'logs'.");
         }
         installation.start().forEach(System::setProperty);
+        started = installation;
+    }
+
+    /** The application starts while the embedded broker still does, and calls this when it first needs it. */
+    static void awaitKafka() {
+        Optional.ofNullable(started).ifPresent(Installation::awaitKafka);
     }
 
     private static Settings settings(HubOptions options, boolean readUsualConfig) {

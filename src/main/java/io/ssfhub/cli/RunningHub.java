@@ -4,10 +4,13 @@ import io.quarkus.arc.Unremovable;
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.QuarkusApplication;
 import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
 import io.ssfhub.check.StateFollower;
 import io.ssfhub.config.Launch;
+import io.ssfhub.config.StartupOrder;
 import io.ssfhub.demo.Demo;
 import io.ssfhub.kafka.KafkaClients;
+import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
@@ -31,6 +34,10 @@ final class RunningHub implements QuarkusApplication {
         this.kafka = kafka;
         this.launch = launch;
         this.demo = demo;
+    }
+
+    static void awaitKafka(@Observes @Priority(StartupOrder.TOPICS - 1) StartupEvent event) {
+        Launcher.awaitKafka();
     }
 
     void stop(@Observes ShutdownEvent event) {

@@ -97,6 +97,7 @@ final class EmbeddedKafka {
                                 "-XX:+UseSerialGC",
                                 "-XX:TieredStopAtLevel=1",
                                 "-XX:+ExitOnOutOfMemoryError",
+                                "-Xms256m",
                                 "-Dlog4j2.configurationFile=kafka-log4j.properties",
                                 "-cp",
                                 lib + File.separator + "*"),

@@ -47,11 +47,19 @@ public final class EmbeddedServices implements AutoCloseable {
 
     /** Returns when both take connections. */
     public void start() {
+        startDatabaseFirst().run();
+    }
+
+    /** Returns when PostgreSQL takes connections. Kafka takes longer; running the result waits for it. */
+    public Runnable startDatabaseFirst() {
+        CompletableFuture<Void> broker = inBackground(kafka == null ? () -> {} : kafka::start);
+        await(inBackground(postgres == null ? () -> {} : postgres::start));
+        return () -> await(broker);
+    }
+
+    private static void await(CompletableFuture<Void> start) {
         try {
-            CompletableFuture.allOf(
-                            inBackground(postgres == null ? () -> {} : postgres::start),
-                            inBackground(kafka == null ? () -> {} : kafka::start))
-                    .join();
+            start.join();
         } catch (CompletionException e) {
             throw e.getCause() instanceof StartupException known ? known : e;
         }

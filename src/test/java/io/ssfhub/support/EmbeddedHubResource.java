@@ -33,7 +33,9 @@ public final class EmbeddedHubResource implements QuarkusTestResourceLifecycleMa
         settings.set("quarkus.http.test-port", String.valueOf(port));
         settings.set("quarkus.http.test-host", "127.0.0.1");
         installation = new Installation(settings, new DataFolder(folder));
-        return installation.start();
+        Map<String, String> configuration = installation.start();
+        installation.awaitKafka();
+        return configuration;
     }
 
     @Override
