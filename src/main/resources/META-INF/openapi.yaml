@@ -21,6 +21,59 @@ paths:
         '404': {description: No source of this name takes pushes.}
         '413': {description: Larger than 256 KiB.}
         '503': {description: The hub cannot decide or store now. Send it again after Retry-After.}
+  /events/custom/v1/{source}:
+    parameters: [{name: source, in: path, required: true, schema: {type: string}}]
+    post:
+      tags: [delivery]
+      summary: Post custom JSON, or Event Grid's validation event
+      description: Needs the source's push authorization, its signature, or both.
+      security: []
+      requestBody: {required: true, content: {application/json: {schema: {type: [object, array]}}}}
+      responses:
+        '2XX': {description: 'Committed. The status is 202 unless the template says otherwise; then a body lists what was skipped.'}
+        '400': {$ref: '#/components/responses/Refusal'}
+        '401': {$ref: '#/components/responses/Refusal'}
+        '404': {description: No source of this name takes custom JSON.}
+        '503': {description: The hub cannot decide or store now. Send it again after Retry-After.}
+    get:
+      tags: [delivery]
+      summary: Answer Okta's verification challenge
+      security: []
+      parameters: [{name: x-okta-verification-challenge, in: header, required: true, schema: {type: string}}]
+      responses: {'200': {description: 'The challenge, under "verification".'}}
+    options:
+      tags: [delivery]
+      summary: Answer the CloudEvents web hook validation
+      security: []
+      parameters: [{name: WebHook-Request-Origin, in: header, required: true, schema: {type: string}}]
+      responses: {'200': {description: The origin is allowed.}}
+  /api/v1/templates/dry-run:
+    post:
+      tags: [sources]
+      summary: Show what a template makes of a payload
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [payload]
+              properties:
+                template: {type: string, description: "YAML text, or a built-in's name."}
+                issuer: {type: string}
+                source: {type: string, description: In place of template and issuer.}
+                payload: {type: [object, array]}
+      responses:
+        '200':
+          description: Nothing is stored.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  events: {type: array, items: {$ref: '#/components/schemas/Event'}}
+                  skipped: {type: array, items: {type: object, properties: {position: {type: integer}, cause: {type: string}}}}
+        default: {$ref: '#/components/responses/Problem'}
   /api/v1/check:
     post:
       tags: [check]
@@ -343,11 +396,25 @@ components:
     Source:
       type: object
       description: Secrets are answered as ********.
-      required: [issuer]
       properties:
-        issuer: {type: string}
-        profile: {enum: [ssf, caep-interop, keycloak, okta, google, login-gov, legacy], default: ssf}
-        delivery: {enum: [push, poll]}
+        issuer: {type: string, description: Required unless the delivery is custom.}
+        profile: {enum: [ssf, caep-interop, keycloak, okta, google, login-gov, authentik, kakao, apple, legacy, draft-2017], default: ssf}
+        delivery: {enum: [push, poll, custom]}
+        template: {type: string}
+        signature:
+          type: object
+          required: [type]
+          properties:
+            type: {enum: [hmac, standard_webhooks, jws]}
+            secret: {type: string}
+            header: {type: string}
+            prefix: {type: string}
+            algorithm: {enum: [sha256, sha512, sha1]}
+        decryption_key: {type: string}
+        verification: {type: object, properties: {confirm: {type: string}, nonce: {type: string}}}
+        poll_url: {type: string}
+        management_url: {type: string}
+        omit_data: {$ref: '#/components/schemas/Texts'}
         auth: {$ref: '#/components/schemas/Auth'}
         audience: {$ref: '#/components/schemas/Texts'}
         jwks_uri: {type: string}
@@ -377,7 +444,8 @@ components:
       type: object
       required: [type]
       properties:
-        type: {enum: [client_credentials, authorization_code, bearer]}
+        type: {enum: [client_credentials, authorization_code, bearer, service_account]}
+        key: {type: [string, object]}
         token: {type: string}
         client_id: {type: string}
         client_secret: {type: string}

@@ -25,6 +25,7 @@ class ArchitectureTest {
             "outbound",
             "keys",
             "set",
+            "template",
             "source",
             "discovery",
             "oauth",

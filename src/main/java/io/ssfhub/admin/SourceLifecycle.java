@@ -85,6 +85,7 @@ final class SourceLifecycle {
 
     /** Upkeep then makes another. */
     Uni<Void> deleteStream(Transmitter transmitter, KeptStream stream) {
+        stream.requireManaged();
         return leases.seizing(
                 stream.leaseName(), fence -> drain(transmitter, true).chain(() -> stream.delete(fence)));
     }

@@ -79,7 +79,7 @@ final class SourceReports {
         Source source = transmitter.source();
         ObjectNode json = Json.object().put("name", source.name()).put("origin", Json.label(source.origin()));
         json.setAll(source.shown());
-        if (source.delivery() == Delivery.PUSH) {
+        if (source.delivery() != Delivery.POLL) {
             json.put("push_url", source.pushUrl(config.publicUrl()));
         }
         return json.set("status", status.json(warnings(transmitter, status, summary)));
@@ -97,6 +97,10 @@ final class SourceReports {
         if (subjects != null && subjects.refused() > 0) {
             warnings.add("The transmitter refused " + subjects.refused() + " of the subjects; for one, "
                     + subjects.aRefusal() + ".");
+        }
+        if (!source.hasOwnIssuer() && source.policy().tokenIssuers().isEmpty()) {
+            warnings.add(
+                    "The source has no issuer, so its events match tokens by email and phone number, and not by id.");
         }
         if (metadata == null) {
             return warnings;

@@ -6,6 +6,7 @@ import io.ssfhub.discovery.Metadata.Endpoint;
 import io.ssfhub.discovery.StepFailure.Report;
 import io.ssfhub.discovery.StepFailure.Step;
 import io.ssfhub.event.Json;
+import io.ssfhub.set.Trait;
 import io.ssfhub.source.Delivery;
 import io.ssfhub.source.Source;
 import io.ssfhub.stream.StreamRecord;
@@ -63,13 +64,14 @@ record SourceStatus(
 
     private static State state(Transmitter transmitter, @Nullable StreamRecord record) {
         if (!transmitter.source().keepsStream()) {
-            return transmitter.keys().isLoaded() ? State.ACTIVE : State.CONNECTING;
+            return transmitter.keys().isLoaded() || !transmitter.source().hasKeySet() ? State.ACTIVE : State.CONNECTING;
         }
         if (record == null || record.stream() == null) {
             return State.CONNECTING;
         }
         Metadata metadata = transmitter.knownMetadata();
-        boolean verifiable = metadata == null || metadata.has(Endpoint.VERIFICATION_ENDPOINT);
+        boolean verifiable = (metadata == null || metadata.has(Endpoint.VERIFICATION_ENDPOINT))
+                && !transmitter.source().profile().has(Trait.NOMINAL_STATUS);
         return switch (record.status().state()) {
             case PAUSED -> State.PAUSED;
             case DISABLED -> State.DISABLED;

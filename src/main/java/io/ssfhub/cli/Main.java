@@ -1,14 +1,9 @@
 package io.ssfhub.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.quarkus.runtime.annotations.QuarkusMain;
-import io.ssfhub.config.ConfigFile;
-import io.ssfhub.event.Json;
-import io.ssfhub.source.Sources;
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -58,14 +53,19 @@ public final class Main {
     int checkConfig(
             @Parameters(paramLabel = "FILE", defaultValue = "ssf-hub.yaml", description = "Default: ${DEFAULT-VALUE}.")
                     Path path) {
-        ConfigFile file = ConfigFile.read(path, System.getenv());
-        new Settings(System.getenv(), file).checkAsGiven();
-        ObjectNode sources = Json.object();
-        Sources.declaredIn(file).forEach(source -> sources.set(source.name(), source.shown()));
-        // JSON is UTF-8 whatever the locale.
-        System.out.writeBytes((sources.toPrettyString() + "\n").getBytes(UTF_8));
-        System.out.flush();
-        return 0;
+        return FileCommands.checkConfig(path);
+    }
+
+    @Command(
+            name = "dry-run",
+            description = "Show what a template makes of a payload. Exits with 3 if elements were skipped.")
+    int dryRun(
+            @Parameters(paramLabel = "TEMPLATE", description = "A YAML file, or a built-in's name.") String template,
+            @Parameters(paramLabel = "PAYLOAD", description = "A JSON file, or - for standard input.") Path payload,
+            @Option(names = "--issuer", paramLabel = "URL", description = "The issuer that the source would have.")
+                    @Nullable
+                    String issuer) {
+        return FileCommands.dryRun(template, payload, issuer);
     }
 
     @Command(name = "dev", hidden = true)

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ssfhub.event.Json;
 import io.ssfhub.event.MalformedException;
 import java.io.IOException;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -12,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.yaml.snakeyaml.reader.UnicodeReader;
 
 /**
  * The operator's YAML file, with {@code ${NAME}} and {@code ${NAME:default}} taken from the environment and {@code
@@ -79,8 +81,10 @@ public record ConfigFile(Path path, ObjectNode sources, Map<String, String> sett
     }
 
     private static String contents(Path file) {
-        try {
-            return Files.readString(file).replace("\uFEFF", "").strip();
+        try (UnicodeReader text = new UnicodeReader(Files.newInputStream(file))) {
+            StringWriter contents = new StringWriter();
+            text.transferTo(contents);
+            return contents.toString().strip();
         } catch (IOException e) {
             throw new MalformedException(
                     file + (e instanceof NoSuchFileException ? ": no such file" : ": cannot be read as UTF-8 text"));

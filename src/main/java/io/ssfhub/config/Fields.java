@@ -10,7 +10,9 @@ import io.ssfhub.event.Text;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -63,6 +65,30 @@ public final class Fields {
             }
         }
         return this;
+    }
+
+    /** For another party's format, which has fields that the hub does not need: only near misses are errors. */
+    public Fields forbidMisspelling(String... fields) {
+        for (String name : names()) {
+            Optional<String> meant =
+                    List.of(fields).contains(name) ? Optional.empty() : Spelling.nearest(name, List.of(fields));
+            if (meant.isPresent()) {
+                throw new InvalidFieldException(
+                        prefix + Text.printable(name, 60), "unknown field (did you mean " + meant.get() + "?)");
+            }
+        }
+        return this;
+    }
+
+    /** A list of objects; empty when the field is absent. */
+    public List<Fields> objects(String field) {
+        JsonNode list = raw(field);
+        if (has(field) && !list.isArray()) {
+            throw invalid(field, "expected a list, found " + typeOf(list));
+        }
+        return IntStream.range(0, list.size())
+                .mapToObj(i -> new Fields(list.get(i), path(field) + "[" + i + "]", kebabCase))
+                .toList();
     }
 
     public List<String> names() {
@@ -124,6 +150,15 @@ public final class Fields {
 
     public @Nullable Secret secretBlock(String field) {
         return hide(field, block(field));
+    }
+
+    /** A secret that is JSON, given as such or as text. */
+    public @Nullable Secret secretJson(String field) {
+        return value(field).isObject()
+                ? hide(
+                        field,
+                        keep(field, TextNode.valueOf(Json.write(value(field)))).textValue())
+                : secretBlock(field);
     }
 
     private @Nullable Secret hide(String field, @Nullable String text) {

@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -17,13 +18,18 @@ public final class Spelling {
     private Spelling() {}
 
     public static String unknown(String what, String name, Collection<String> known) {
-        String written = name.toLowerCase(Locale.ROOT);
-        String guess = known.stream()
-                .filter(candidate -> distance(written, candidate) <= NEAR)
-                .min(Comparator.comparingInt(candidate -> distance(written, candidate)))
+        String guess = nearest(name, known)
                 .map(candidate -> " (did you mean " + candidate + "?)")
                 .orElse("");
         return "unknown " + what + guess + "; expected one of " + String.join(", ", known);
+    }
+
+    static Optional<String> nearest(String name, Collection<String> known) {
+        Function<String, Integer> distance =
+                candidate -> distance(name.toLowerCase(Locale.ROOT), candidate.toLowerCase(Locale.ROOT));
+        return known.stream()
+                .filter(candidate -> distance.apply(candidate) <= NEAR)
+                .min(Comparator.comparing(distance));
     }
 
     public static <E extends Enum<E>> E choose(String text, Class<E> type, Function<E, String> label) {

@@ -11,6 +11,7 @@ import io.ssfhub.event.MalformedException;
 import io.ssfhub.event.Text;
 import java.io.ByteArrayInputStream;
 import java.nio.charset.CharacterCodingException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.LoaderOptions;
@@ -32,6 +33,7 @@ import org.yaml.snakeyaml.reader.UnicodeReader;
  */
 public final class Yaml {
     private static final int MAX_DEPTH = 50;
+    private static final int MAX_NODES = 200_000;
 
     private Yaml() {}
 
@@ -39,9 +41,11 @@ public final class Yaml {
     public static JsonNode parse(byte[] text, UnaryOperator<String> scalars) {
         LoaderOptions options = new LoaderOptions();
         options.setMergeOnCompose(true);
+        // The default of 50 is too few for a large template. MAX_NODES is what stops a document that explodes.
+        options.setMaxAliasesForCollections(2000);
         try {
             Node root = new org.yaml.snakeyaml.Yaml(options).compose(new UnicodeReader(new ByteArrayInputStream(text)));
-            return root == null ? NullNode.getInstance() : convert(root, scalars, 0);
+            return root == null ? NullNode.getInstance() : convert(root, scalars, 0, new AtomicInteger());
         } catch (MarkedYAMLException e) {
             // SnakeYAML ends some problems with the text that it found.
             String problem = String.valueOf(e.getProblem()).replaceAll("(?s)(, but found|(?<=undefined alias) ).*", "");
@@ -57,7 +61,10 @@ public final class Yaml {
         }
     }
 
-    private static JsonNode convert(Node node, UnaryOperator<String> scalars, int depth) {
+    private static JsonNode convert(Node node, UnaryOperator<String> scalars, int depth, AtomicInteger nodes) {
+        if (nodes.incrementAndGet() > MAX_NODES) {
+            throw at(node.getStartMark(), "with its aliases written out, it has more than " + MAX_NODES + " values");
+        }
         if (depth > MAX_DEPTH) {
             throw at(node.getStartMark(), "an alias refers to itself");
         }
@@ -67,7 +74,7 @@ public final class Yaml {
                 if (!(entry.getKeyNode() instanceof ScalarNode key)) {
                     throw at(entry.getKeyNode().getStartMark(), "expected a name before the colon");
                 }
-                if (object.replace(key.getValue(), convert(entry.getValueNode(), scalars, depth + 1)) != null) {
+                if (object.replace(key.getValue(), convert(entry.getValueNode(), scalars, depth + 1, nodes)) != null) {
                     throw at(key.getStartMark(), Text.quoted(key.getValue()) + " is given twice");
                 }
             }
@@ -75,7 +82,7 @@ public final class Yaml {
         }
         if (node instanceof SequenceNode sequence) {
             ArrayNode array = JsonNodeFactory.instance.arrayNode();
-            sequence.getValue().forEach(element -> array.add(convert(element, scalars, depth + 1)));
+            sequence.getValue().forEach(element -> array.add(convert(element, scalars, depth + 1, nodes)));
             return array;
         }
         if (node.getTag().equals(Tag.NULL)) {

@@ -3,6 +3,8 @@ package io.ssfhub.discovery;
 import static java.util.Objects.requireNonNullElseGet;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import io.smallrye.mutiny.Uni;
 import io.ssfhub.async.Cached;
 import io.ssfhub.async.Unis;
@@ -14,11 +16,13 @@ import io.ssfhub.event.Text;
 import io.ssfhub.outbound.OutboundClient;
 import io.ssfhub.outbound.Urls;
 import io.ssfhub.set.Trait;
+import io.ssfhub.source.Delivery;
 import io.ssfhub.source.Source;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +53,37 @@ public final class Discovery {
     }
 
     private Uni<Metadata> discover() {
+        boolean saysAll = source.profile().has(Trait.FIXED_KEY_SET)
+                || (source.jwksUri() != null && !source.stream().needsMetadata());
+        Uni<JsonNode> published = saysAll && source.discoveryUrl() == null
+                ? Unis.now(Json.object().put("issuer", source.issuer()))
+                : read();
+        return published.map(json -> new Metadata(completed(json.deepCopy())));
+    }
+
+    /** Adds the addresses that a kind of transmitter is known to have and does not list. */
+    private ObjectNode completed(ObjectNode json) {
+        BiConsumer<Endpoint, String> assume =
+                (endpoint, url) -> json.putIfAbsent(Json.label(endpoint), TextNode.valueOf(url));
+        String api = Json.text(json, Json.label(Endpoint.CONFIGURATION_ENDPOINT));
+        if (source.profile().has(Trait.FIXED_KEY_SET)) {
+            assume.accept(Endpoint.JWKS_URI, Urls.withoutEndingSlash(source.issuer()) + "/auth/keys");
+        }
+        if (api != null && source.profile().has(Trait.UNLISTED_ENDPOINTS)) {
+            assume.accept(Endpoint.STATUS_ENDPOINT, api + "/status");
+            assume.accept(Endpoint.VERIFICATION_ENDPOINT, api + "/verification");
+        }
+        URI management = source.stream().managementUrl();
+        if (management != null) {
+            String stream = Urls.withoutEndingSlash(management.toString()) + "/stream";
+            json.put("configuration_endpoint", stream)
+                    .put("status_endpoint", stream + "/status")
+                    .put("verification_endpoint", stream + ":verify");
+        }
+        return json;
+    }
+
+    private Uni<JsonNode> read() {
         List<URI> places = places();
         AtomicReference<@Nullable String> otherIssuer = new AtomicReference<>();
         // SSF §7.2.4: a document that names another issuer must not be used.
@@ -58,7 +93,7 @@ public final class Discovery {
                     otherIssuer.compareAndSet(null, identical ? null : Json.text(json, "issuer"));
                     return identical;
                 })
-                .map(found -> new Metadata(found.orElseThrow(() -> notFound(places.get(0), otherIssuer.get()))));
+                .map(found -> found.orElseThrow(() -> notFound(places.get(0), otherIssuer.get())));
     }
 
     private StepFailure notFound(URI first, @Nullable String otherIssuer) {
@@ -82,8 +117,8 @@ public final class Discovery {
         URI issuer = URI.create(source.issuer());
         // authentik's issuer is the address of its metadata.
         Stream<URI> itself = Stream.of(issuer).filter(url -> url.getPath().contains("/.well-known/"));
-        Stream<String> preferred =
-                Stream.of("risc-configuration").filter(name -> source.profile().has(Trait.RISC_DISCOVERY));
+        Stream<String> preferred = Stream.of("risc-configuration")
+                .filter(name -> source.profile().has(Trait.RISC_DISCOVERY) && source.delivery() == Delivery.PUSH);
         Stream<URI> derived = Stream.concat(preferred, NAMES.stream())
                 .flatMap(name ->
                         Stream.of(Urls.wellKnownBeforePath(issuer, name), Urls.wellKnownAfterPath(issuer, name)));

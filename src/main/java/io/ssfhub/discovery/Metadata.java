@@ -60,6 +60,20 @@ public record Metadata(JsonNode json) {
                 "Change the source's delivery.");
     }
 
+    /** Where a transmitter without a stream API is polled. Login.gov has had both a list and an object here. */
+    public URI pollUrl() {
+        JsonNode deliveries = json.path("delivery");
+        return (deliveries.isArray() ? deliveries.valueStream() : Stream.of(deliveries))
+                .filter(each -> Delivery.POLL.isNamedBy(
+                        each.path("delivery_method").asText(each.path("method").asText(Delivery.POLL.urn()))))
+                .flatMap(each -> Stream.ofNullable(Documents.url(each, each.has("url") ? "url" : "endpoint_url")))
+                .findFirst()
+                .orElseThrow(() -> new StepFailure(
+                        Step.DISCOVERY,
+                        "the transmitter's metadata names no address to poll",
+                        "Set the source's poll_url."));
+    }
+
     public List<String> criticalSubjectMembers() {
         return Json.texts(json.path("critical_subject_members"));
     }

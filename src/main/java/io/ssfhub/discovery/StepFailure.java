@@ -75,6 +75,10 @@ public final class StepFailure extends RuntimeException implements RetryLater {
         return new StepFailure(step, answer, "If the stream is gone, the hub makes another.", 404, Duration.ZERO, null);
     }
 
+    public static StepFailure conflict(Step step, String answer) {
+        return new StepFailure(step, answer, "", 409, Duration.ZERO, null);
+    }
+
     public static StepFailure tooSoon(Step step, String answer, Duration wait) {
         return new StepFailure(step, answer, "Ask again later.", 429, wait, null);
     }

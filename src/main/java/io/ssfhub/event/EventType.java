@@ -36,6 +36,8 @@ public enum EventType {
     STREAM_UPDATED(Family.SSF),
 
     TOKENS_REVOKED(Family.OAUTH),
+    TOKEN_REVOKED(Family.OAUTH),
+    IP_CHANGE(Family.OKTA),
     USER_RISK_CHANGE(Family.OKTA),
     DEVICE_RISK_CHANGE(Family.OKTA);
 
@@ -88,6 +90,15 @@ public enum EventType {
                 .orElseThrow(() -> new MalformedException("expected an event type's URI or one of "
                         + Stream.of(values()).map(EventType::shortName).collect(Collectors.joining(", "))
                         + ", found " + Text.quoted(nameOrUri)));
+    }
+
+    /** The same, but any other name stands for itself, as the types of custom JSON do. */
+    public static String resolveLeniently(String name) {
+        return Stream.of(values())
+                .filter(type -> type.shortName().equalsIgnoreCase(name))
+                .map(EventType::uri)
+                .findFirst()
+                .orElse(name);
     }
 
     /** Whether a type's name can be indexed and put in a record header. */

@@ -13,7 +13,11 @@ public enum RiskLevel {
 
     /** The event's {@code current_level}; null when it is absent or not a level that the hub knows. */
     public static @Nullable RiskLevel statedIn(JsonNode data) {
-        return switch (data.path("current_level").asText("").strip().toLowerCase(Locale.ROOT)) {
+        return named(data.path("current_level").asText(""));
+    }
+
+    public static @Nullable RiskLevel named(String word) {
+        return switch (word.strip().toLowerCase(Locale.ROOT)) {
             case "none", "secure" -> NONE;
             case "low" -> LOW;
             case "medium" -> MEDIUM;

@@ -22,7 +22,7 @@ final class SubjectReader {
         if (!sent.isObject()) {
             throw new MalformedException(path + ": expected a subject object, received " + typeOf(sent));
         }
-        ObjectNode subject = withStandardFormat(sent, path);
+        ObjectNode subject = VendorSubjects.standardForm(withStandardFormat(sent, path));
         String format = subject.path(FORMAT).asText();
         switch (format) {
             case COMPLEX -> readMembers(subject, path);
@@ -40,7 +40,7 @@ final class SubjectReader {
             throw new MalformedException(
                     path + ".format: expected the name of a subject format, received " + typeOf(sent.path(member)));
         }
-        ObjectNode subject = Json.object().put(FORMAT, format == null ? COMPLEX : standardName(format, sent));
+        ObjectNode subject = Json.object().put(FORMAT, format == null ? COMPLEX : standardName(format));
         sent.forEachEntry((name, value) -> {
             if (!name.equals(member)) {
                 subject.set(name, value);
@@ -49,15 +49,19 @@ final class SubjectReader {
         return subject;
     }
 
-    private static String standardName(String format, JsonNode sent) {
+    private static String standardName(String format) {
         String underscored = format.toLowerCase(Locale.ROOT).replace('-', '_');
-        if (SubjectFormat.named(underscored) != null) {
-            return underscored;
-        }
-        return format.equals("phone") && sent.has("phone_number") ? "phone_number" : format;
+        return SubjectFormat.named(underscored) != null || underscored.equals(COMPLEX) || underscored.equals(ALIASES)
+                ? underscored
+                : format;
     }
 
     private static void readMembers(ObjectNode subject, String path) {
+        // Okta's examples have an empty object for a member that is not given.
+        subject.properties()
+                .removeIf(member -> Role.ofMember(member.getKey()) != Role.OTHER
+                        && member.getValue().isObject()
+                        && member.getValue().isEmpty());
         List<String> members = subject.propertyStream()
                 .filter(member -> isSubjectMember(member.getKey(), member.getValue()))
                 .map(Map.Entry::getKey)

@@ -1,8 +1,12 @@
 package io.ssfhub.event;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.DoubleNode;
 import java.time.DateTimeException;
 import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.temporal.ChronoUnit;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the numeric times that transmitters send: seconds, with or without a fraction, or milliseconds. */
@@ -11,6 +15,8 @@ public final class Timestamps {
     private static final double FIRST_MILLISECOND_VALUE = 1e11;
 
     private static final double END_OF_YEAR_9999 = 253_402_300_799_999d;
+
+    private static final int LONGEST_TEXT = 64;
 
     private Timestamps() {}
 
@@ -22,6 +28,31 @@ public final class Timestamps {
         double number = value.doubleValue();
         double millis = number < FIRST_MILLISECOND_VALUE ? number * 1000 : number;
         return millis > 0 && millis <= END_OF_YEAR_9999 ? Instant.ofEpochMilli(Math.round(millis)) : null;
+    }
+
+    /** A number, digits, or ISO 8601 text, which is UTC unless it says otherwise. Null for anything else. */
+    public static @Nullable Instant readAnyForm(JsonNode value) {
+        String text = value.asText().strip();
+        if (text.length() > LONGEST_TEXT) {
+            return null;
+        }
+        if (!value.isTextual() || text.matches("\\d{1,15}(\\.\\d{1,9})?")) {
+            return read(value.isTextual() ? DoubleNode.valueOf(Double.parseDouble(text)) : value);
+        }
+        try {
+            String iso =
+                    text.toUpperCase(Locale.ROOT).replace(' ', 'T').replaceFirst("(T.*[+-]\\d\\d)(\\d\\d)$", "$1:$2");
+            Instant time = OffsetDateTime.parse(
+                            iso.matches(".*T.*(Z|[+-]\\d\\d(:\\d\\d)?)")
+                                    ? iso
+                                    : iso + (iso.contains("T") ? "Z" : "T00:00Z"))
+                    .toInstant();
+            return time.getEpochSecond() >= 0 && time.getEpochSecond() <= END_OF_YEAR_9999 / 1000
+                    ? time.truncatedTo(ChronoUnit.MILLIS)
+                    : null;
+        } catch (DateTimeException e) {
+            return null;
+        }
     }
 
     /** Reads a time that the hub wrote itself. */

@@ -33,7 +33,7 @@ public class InboxResource {
         Fields query = Requests.query(uri, "source", "type", "jti", "subject", "since", "limit", "cursor");
         EventSearch.Filter filter = new EventSearch.Filter(
                 query.text("source"),
-                query.optional("type", EventType::resolve),
+                query.optional("type", EventType::resolveLeniently),
                 query.text("jti"),
                 query.text("subject"));
         return events.find(filter, Paging.read(query))

@@ -18,6 +18,7 @@ import io.ssfhub.keys.HubKey.Use;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.security.PrivateKey;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -93,6 +94,15 @@ public final class HubKeys {
     /** Newest first. While the database is down, those last read. */
     public Uni<List<HubKey>> published() {
         return published.fresh().onFailure(UnavailableException.class).recoverWithUni(published.get());
+    }
+
+    /** Every published one, since a sender may have read the key set at any time. */
+    public Uni<List<PrivateKey>> decryptionKeys(boolean fresh) {
+        return (fresh ? published.fresh() : published.get())
+                .map(keys -> keys.stream()
+                        .filter(key -> key.use() == Use.ENC)
+                        .map(key -> key.pair().getPrivateKey())
+                        .toList());
     }
 
     public Uni<HubKey> active(Use use) {

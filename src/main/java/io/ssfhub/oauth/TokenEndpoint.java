@@ -25,7 +25,9 @@ import io.ssfhub.keys.Jwks;
 import io.ssfhub.keys.Jwts;
 import io.ssfhub.outbound.Answer;
 import io.ssfhub.outbound.OutboundClient;
+import io.ssfhub.set.Trait;
 import io.ssfhub.source.Auth;
+import io.ssfhub.source.Source;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.time.Clock;
@@ -58,7 +60,7 @@ final class TokenEndpoint {
             @Nullable Secret refreshToken,
             @Nullable PublicJsonWebKey dpopKey) {}
 
-    private final String source;
+    private final Source source;
     private final Auth.OAuth auth;
     private final OutboundClient client;
     private final Dpop dpop;
@@ -67,7 +69,7 @@ final class TokenEndpoint {
     private final Clock clock;
 
     TokenEndpoint(
-            String source,
+            Source source,
             Auth.OAuth auth,
             OutboundClient client,
             TokenExchanges exchanges,
@@ -123,7 +125,11 @@ final class TokenEndpoint {
                     Map<String, String> parameters = new HashMap<>(request.parameters());
                     parameters.putAll(assertion);
                     return exchanges.run(
-                            source, client, endpoint, configuration(request), oidc -> grant(oidc, request, parameters));
+                            source.name(),
+                            client,
+                            endpoint,
+                            configuration(request),
+                            oidc -> grant(oidc, request, parameters));
                 })
                 .invoke(outcome -> dpop.noteNonce(endpoint, outcome.answer()));
     }
@@ -175,7 +181,13 @@ final class TokenEndpoint {
             ObjectNode claims = Json.object()
                     .put("iss", auth.clientId())
                     .put("sub", auth.clientId())
-                    .put("aud", requireNonNullElse(auth.assertionAudience(), server.issuer()))
+                    .put(
+                            "aud",
+                            requireNonNullElse(
+                                    auth.assertionAudience(),
+                                    source.profile().has(Trait.ASSERTION_FOR_TOKEN_ENDPOINT)
+                                            ? server.tokenEndpoint().toString()
+                                            : server.issuer()))
                     .put("jti", UUID.randomUUID().toString())
                     .put("iat", now.getEpochSecond())
                     .put("exp", now.plus(ASSERTION_LIFE).getEpochSecond());

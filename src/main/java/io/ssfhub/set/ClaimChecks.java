@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The rules for the claims of a token whose signature holds. */
 final class ClaimChecks {
-    private static final int MAX_ID_LENGTH = 1024;
+    private static final int MAX_ID_LENGTH = VerifiedSet.MAX_ID_LENGTH;
 
     private ClaimChecks() {}
 
@@ -107,13 +107,13 @@ final class ClaimChecks {
         }
     }
 
-    /** SSF §4.1.9. Its own examples once had a number here. */
+    /** SSF §4.1.9. Its own examples once had a number here, and Kakao spells it {@code txm}. */
     private static @Nullable String transaction(JsonNode claims) {
-        JsonNode txn = claims.path("txn");
+        JsonNode txn = claims.has("txn") || !claims.path("txm").isTextual() ? claims.path("txn") : claims.path("txm");
         if (txn.isContainerNode() || txn.asText().length() > MAX_ID_LENGTH) {
             throw Refusal.of(ErrorCode.INVALID_REQUEST, "txn", "text of at most " + MAX_ID_LENGTH + " characters", txn);
         }
-        return claims.hasNonNull("txn") ? txn.asText() : null;
+        return txn.isMissingNode() || txn.isNull() ? null : txn.asText();
     }
 
     private static Instant time(JsonNode claims, String claim) {

@@ -19,13 +19,14 @@ import org.jspecify.annotations.Nullable;
 /** The rules for the {@code events} claim and for the subject of each event in it. */
 final class EventChecks {
     private static final int MAX_EVENTS = 32;
+    private static final String USER_UUID = "user_uuid";
     private static final String LOGOUT_EVENT = "http://schemas.openid.net/event/backchannel-logout";
 
     private EventChecks() {}
 
     static List<Member> apply(JsonNode claims, Expectations expected, Instant issuedAt) {
         List<Member> members = new ArrayList<>();
-        events(claims, expected.profile()).forEachEntry((type, body) -> {
+        events(EventForms.events(claims, expected), expected.profile()).forEachEntry((type, body) -> {
             ObjectNode data = eventBody(type, body);
             Subject subject = subject(claims, type, data, expected);
             if (subject != null) {
@@ -38,11 +39,10 @@ final class EventChecks {
     }
 
     /** RFC 8417 §2.2. An ID token has no such claim, and a logout token has only its own event in it. */
-    private static JsonNode events(JsonNode claims, Profile profile) {
-        JsonNode events = claims.path("events");
+    private static JsonNode events(JsonNode events, Profile profile) {
         int most = profile.has(Trait.ONE_EVENT) ? 1 : MAX_EVENTS;
         if (!events.isObject() || events.isEmpty()) {
-            throw Refusal.of(ErrorCode.INVALID_REQUEST, "events", "an object with an event in it", events);
+            throw Refusal.of(ErrorCode.INVALID_REQUEST, "events", "an object with an event in it", shapeOf(events));
         }
         if (events.size() > most) {
             throw Refusal.of(ErrorCode.INVALID_REQUEST, "events", "at most " + most, String.valueOf(events.size()));
@@ -58,9 +58,34 @@ final class EventChecks {
             throw Refusal.of(ErrorCode.INVALID_REQUEST, "events", "a URI as an event's name", Text.quoted(type));
         }
         if (!(body instanceof ObjectNode data)) {
-            throw Refusal.of(ErrorCode.INVALID_REQUEST, "events", "an object under " + Text.quoted(type), body);
+            throw Refusal.of(
+                    ErrorCode.INVALID_REQUEST, "events", "an object under " + Text.quoted(type), shapeOf(body));
         }
         return data;
+    }
+
+    /** Not the value itself, which may hold what the source is to leave out. */
+    private static String shapeOf(JsonNode value) {
+        return value.isMissingNode()
+                ? "none"
+                : (value.isContainerNode() && value.isEmpty() ? "an empty JSON " : "a JSON ")
+                        + Json.label(value.getNodeType());
+    }
+
+    private static Subject withUser(Subject subject, JsonNode data, Expectations expected) {
+        String user = expected.profile().has(Trait.USER_BESIDE_SUBJECT)
+                        && !expected.omittedData().contains(USER_UUID)
+                ? Json.text(data, USER_UUID)
+                : null;
+        if (user == null || !subject.json().has("session") || subject.json().has("user")) {
+            return subject;
+        }
+        ObjectNode json = subject.json().deepCopy();
+        json.putObject("user")
+                .put("format", "iss_sub")
+                .put("iss", expected.issuer())
+                .put("sub", user);
+        return Subject.read(json, USER_UUID);
     }
 
     /** SSF §3.1: {@code sub_id}; the drafts before it put the subject into the event. */
@@ -78,7 +103,7 @@ final class EventChecks {
         try {
             // In an event of an unknown type, a 'subject' that is no object is just data.
             if (topLevel || sent.isObject() || (type != null && data.hasNonNull("subject"))) {
-                return Subject.read(sent, topLevel ? "sub_id" : "subject");
+                return withUser(Subject.read(sent, topLevel ? "sub_id" : "subject"), data, expected);
             }
             if (claims.hasNonNull("sub")) {
                 ObjectNode named = Json.object().put("format", "iss_sub").put("iss", expected.issuer());
@@ -108,8 +133,13 @@ final class EventChecks {
     }
 
     private static Instant eventTime(JsonNode claims, JsonNode data, Instant issuedAt) {
-        return Stream.of(data.path("event_timestamp"), data.path("occurred_at"), claims.path("toe"), data.path("toe"))
-                .map(Timestamps::read)
+        return Stream.of(
+                        data.path("event_timestamp"),
+                        data.path("occurred_at"),
+                        data.path("event_time"),
+                        claims.path("toe"),
+                        data.path("toe"))
+                .map(Timestamps::readAnyForm)
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse(issuedAt);

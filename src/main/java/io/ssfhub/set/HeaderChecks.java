@@ -12,8 +12,12 @@ final class HeaderChecks {
     private HeaderChecks() {}
 
     static void apply(Token token, Profile profile) {
-        algorithm(token, profile);
+        applyToAnyJws(token, profile);
         explicitType(token, profile);
+    }
+
+    static void applyToAnyJws(Token token, Profile profile) {
+        algorithm(token, profile);
         noCriticalExtension(token);
     }
 

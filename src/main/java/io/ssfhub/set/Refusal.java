@@ -81,7 +81,26 @@ public final class Refusal extends RuntimeException {
     }
 
     /** The error object of RFC 8935 §2.3 and RFC 8936 §2.6. */
-    public ObjectNode json() {
-        return Json.object().put("err", Json.label(code)).put("description", description());
+    public ObjectNode json(Profile profile) {
+        return Json.object()
+                .put("err", profile.has(Trait.DRAFT_ERROR_CODES) ? draftCode() : Json.label(code))
+                .put("description", description());
+    }
+
+    /** draft-hunt-secevent-delivery §2.4, which has no code for a wrong credential. */
+    private String draftCode() {
+        return switch (check) {
+            case "Authorization" -> Json.label(code);
+            case "format" -> String.valueOf(received).contains("JSON") ? "json" : "jwtParse";
+            case Token.SIZE_CHECK, "Content-Type" -> "jwtParse";
+            case "typ", "crit", "b64" -> "jwtHdr";
+            case "alg" -> "jwtCrypto";
+            case "kid", "key size", "signature" -> "jws";
+            case "encryption" -> "jwe";
+            case "aud" -> "jwtAud";
+            case "iss" -> "jwtIss";
+            case "events" -> String.valueOf(received).contains("logout") ? "setType" : "setParse";
+            default -> "setData";
+        };
     }
 }

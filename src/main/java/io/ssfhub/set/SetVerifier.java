@@ -2,10 +2,10 @@ package io.ssfhub.set;
 
 import io.smallrye.mutiny.Uni;
 import io.ssfhub.async.UnavailableException;
+import io.ssfhub.async.Unis;
+import io.ssfhub.event.Json;
 import java.time.Instant;
-import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /** Puts the checks in order. It fails with a {@link Refusal} or an {@link UnavailableException}. */
 public final class SetVerifier {
@@ -21,26 +21,19 @@ public final class SetVerifier {
             Token token, boolean isFromTransmitter, KeySet keys, Supplier<Expectations> expectations, Instant now) {
         return Uni.createFrom()
                 .deferred(() -> {
+                    if (token.compact() == null && isFromTransmitter) {
+                        return Unis.done();
+                    }
                     HeaderChecks.apply(token, expectations.get().profile());
                     return keys.verifySignature(token, isFromTransmitter);
                 })
                 .map(signed -> ClaimChecks.apply(token, expectations.get(), now))
                 .onFailure(Refusal.class)
-                .transform(refusal -> withHint(refusal, token, expectations.get(), now));
-    }
-
-    private static Refusal withHint(Refusal refusal, Token token, Expectations expected, Instant now) {
-        if (refusal.code() != ErrorCode.INVALID_REQUEST) {
-            return refusal;
-        }
-        List<String> others = Stream.of(Profile.values())
-                .filter(other -> hasShapeOf(token, expected.under(other), now))
-                .map(Profile::label)
-                .toList();
-        return others.isEmpty()
-                ? refusal
-                : refusal.withHint(
-                        "a source with the profile " + String.join(" or ", others) + " takes tokens of this form");
+                .transform(refusal -> refusal.code() == ErrorCode.INVALID_REQUEST
+                        ? Profile.suggest(
+                                refusal,
+                                other -> hasShapeOf(token, expectations.get().under(other), now))
+                        : refusal);
     }
 
     private static boolean hasShapeOf(Token token, Expectations expected, Instant now) {
@@ -51,5 +44,15 @@ public final class SetVerifier {
         } catch (Refusal e) {
             return false;
         }
+    }
+
+    /** Verifies a JWS whose payload is no SET, by the same rules for algorithm and key, and gives that payload. */
+    public static Uni<byte[]> payloadOf(String jws, KeySet keys) {
+        return Uni.createFrom().deferred(() -> {
+            String[] parts = Token.parts(jws);
+            Token token = new Token(String.join(".", parts), Token.object(parts[0], "header"), Json.object());
+            HeaderChecks.applyToAnyJws(token, Profile.SSF);
+            return keys.verifySignature(token, false).replaceWith(() -> Token.decode(parts[1], "payload"));
+        });
     }
 }

@@ -6,28 +6,47 @@ import io.ssfhub.event.MalformedException;
 import java.util.Base64;
 import org.jspecify.annotations.Nullable;
 
-/** A token that has the shape of a signed JWT. Nothing that it says has been checked. */
-public record Token(String compact, ObjectNode header, ObjectNode claims) {
+/**
+ * A token that has the shape of a JWT. Nothing that it says has been checked.
+ *
+ * @param compact null for claims that came without a signature, which only {@link Decryption} lets through
+ */
+public record Token(@Nullable String compact, ObjectNode header, ObjectNode claims) {
     public static final int MAX_BYTES = 256 * 1024;
     public static final String SIZE_CHECK = "size";
 
     /** Throws {@link Refusal}. */
     public static Token parse(String sent) {
+        String[] parts = parts(sent);
+        return new Token(String.join(".", parts), object(parts[0], "header"), object(parts[1], "payload"));
+    }
+
+    static Token bare(String claims) {
+        try {
+            return new Token(null, Json.object(), Json.parseObject(claims));
+        } catch (MalformedException e) {
+            throw malformed("a payload that is " + e.getMessage());
+        }
+    }
+
+    static String[] parts(String sent) {
         if (sent.length() > MAX_BYTES) {
             throw tooLarge(sent.length());
         }
-        String compact = (sent.startsWith("\uFEFF") ? sent.substring(1) : sent).strip();
-        String[] parts = compact.split("\\.", 6);
-        if (parts.length != 3) {
+        String compact = trimmed(sent);
+        String[] parts = compact.split("\\.", 4);
+        if (parts.length != 3 || compact.startsWith("{")) {
             throw malformed(
                     compact.isEmpty()
                             ? "an empty body"
-                            : compact.startsWith("{")
-                                    ? "JSON"
-                                    : parts.length == 5 ? "an encrypted token" : "text that is not in three parts");
+                            : compact.startsWith("{") ? "JSON" : "text that is not in three parts");
         }
         decode(parts[2], "signature");
-        return new Token(compact, object(parts[0], "header"), object(parts[1], "payload"));
+        return parts;
+    }
+
+    static String trimmed(String sent) {
+        return (sent.startsWith("\uFEFF") ? sent.substring(1) : sent).strip();
     }
 
     public static Refusal tooLarge(long bytes) {
@@ -35,7 +54,7 @@ public record Token(String compact, ObjectNode header, ObjectNode claims) {
                 ErrorCode.INVALID_REQUEST, SIZE_CHECK, "at most " + MAX_BYTES + " bytes", String.valueOf(bytes));
     }
 
-    private static ObjectNode object(String part, String name) {
+    static ObjectNode object(String part, String name) {
         try {
             return Json.parseObject(decode(part, name));
         } catch (MalformedException e) {
@@ -43,7 +62,7 @@ public record Token(String compact, ObjectNode header, ObjectNode claims) {
         }
     }
 
-    private static byte[] decode(String part, String name) {
+    static byte[] decode(String part, String name) {
         try {
             return Base64.getUrlDecoder().decode(part);
         } catch (IllegalArgumentException e) {

@@ -1,5 +1,7 @@
 package io.ssfhub.set;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ssfhub.event.Json;
@@ -72,7 +74,7 @@ record VerificationKey(PublicJsonWebKey jwk) {
         try {
             JsonWebSignature signature = new JsonWebSignature();
             signature.setAlgorithmConstraints(ALLOWED);
-            signature.setCompactSerialization(token.compact());
+            signature.setCompactSerialization(requireNonNull(token.compact()));
             signature.setKey(jwk.getPublicKey());
             return signature.verifySignature();
         } catch (JoseException | RuntimeException e) {

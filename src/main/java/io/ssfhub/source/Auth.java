@@ -38,6 +38,14 @@ public sealed interface Auth {
         }
     }
 
+    /** A Google service account. */
+    record ServiceAccount(String email, PublicJsonWebKey key) implements Auth {
+        @Override
+        public String toString() {
+            return email;
+        }
+    }
+
     /** RFC 6749 §4.4 and §4.1. */
     enum Grant {
         CLIENT_CREDENTIALS,

@@ -1,5 +1,6 @@
 package io.ssfhub.source;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.ssfhub.config.Fields;
 import io.ssfhub.config.Secret;
 import io.ssfhub.event.Json;
@@ -15,7 +16,8 @@ final class AuthReader {
     private enum Type {
         CLIENT_CREDENTIALS,
         AUTHORIZATION_CODE,
-        BEARER
+        BEARER,
+        SERVICE_ACCOUNT
     }
 
     private static final String[] OAUTH_FIELDS = {
@@ -36,17 +38,30 @@ final class AuthReader {
     private AuthReader() {}
 
     static Auth read(Fields auth, NetworkReader network) {
-        auth.allowOnly(
-                Stream.concat(Stream.of(OAUTH_FIELDS), Stream.of("token")).toArray(String[]::new));
+        auth.allowOnly(Stream.concat(Stream.of(OAUTH_FIELDS), Stream.of("token", "key"))
+                .toArray(String[]::new));
         Type type = auth.required(
                 "type",
                 auth.choice("type", Type.class, Json::label),
-                "client_credentials, authorization_code or bearer");
+                "client_credentials, authorization_code, bearer or service_account");
         return switch (type) {
             case BEARER -> bearer(auth.allowOnly("type", "token"));
+            case SERVICE_ACCOUNT ->
+                auth.allowOnly("type", "key")
+                        .parsed(
+                                "key",
+                                auth.required("key", auth.secretJson("key"), "the account's JSON key file"),
+                                AuthReader::serviceAccount);
             case CLIENT_CREDENTIALS -> oauth(auth.allowOnly(OAUTH_FIELDS), Grant.CLIENT_CREDENTIALS, network);
             case AUTHORIZATION_CODE -> oauth(auth.allowOnly(OAUTH_FIELDS), Grant.AUTHORIZATION_CODE, network);
         };
+    }
+
+    private static Auth serviceAccount(Secret keyFile) {
+        JsonNode json = Json.parseObject(keyFile.value());
+        PublicJsonWebKey key = Jwks.read(new Secret(Json.requiredText(json, "private_key")));
+        key.setKeyId(Json.requiredText(json, "private_key_id"));
+        return new Auth.ServiceAccount(Json.requiredText(json, "client_email"), key);
     }
 
     private static Auth bearer(Fields auth) {

@@ -6,7 +6,9 @@ import org.jspecify.annotations.Nullable;
 /** How events reach the hub. */
 public enum Delivery {
     PUSH("urn:ietf:rfc:8935"),
-    POLL("urn:ietf:rfc:8936");
+    POLL("urn:ietf:rfc:8936"),
+    /** Plain JSON, which has no stream and so no URN. */
+    CUSTOM("");
 
     private final String urn;
 

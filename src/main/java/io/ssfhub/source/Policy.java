@@ -1,60 +1,109 @@
 package io.ssfhub.source;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ssfhub.config.Fields;
 import io.ssfhub.event.DefaultEffects;
+import io.ssfhub.event.Digest;
 import io.ssfhub.event.Effect;
 import io.ssfhub.event.EventType;
 import io.ssfhub.event.Identifier;
 import io.ssfhub.event.Json;
 import io.ssfhub.event.SecurityEvent;
 import io.ssfhub.event.Subject;
+import io.ssfhub.set.Profile;
+import io.ssfhub.set.Trait;
 import io.ssfhub.set.VerifiedSet;
 import io.ssfhub.set.VerifiedSet.Member;
+import io.ssfhub.template.Template;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
 
 /**
- * What a source's events may do. It is applied once, on arrival, and its outcome travels with the event.
+ * What a source's events may do, and what of them is kept. It is applied once, on arrival, and its outcome travels
+ * with the event.
  *
- * @param effects by type URI, in place of the default
+ * @param effects by type, in place of the default
  * @param tokenIssuers further issuers whose tokens carry this source's ids
+ * @param omittedData members of an event's body that are not kept: by name at any depth, or by dotted path
  */
-public record Policy(Map<String, Effect> effects, boolean observeOnly, boolean widenToUser, List<String> tokenIssuers) {
+public record Policy(
+        Map<String, Effect> effects,
+        boolean observeOnly,
+        boolean widenToUser,
+        List<String> tokenIssuers,
+        Set<String> omittedData) {
+    public static final Policy DEFAULT = new Policy(Map.of(), false, false, List.of(), Set.of());
+
     /** Keycloak's session id for every session of the user. */
     private static final String EVERY_SESSION = "ALL";
 
-    static Policy read(Fields source) {
+    private static final List<String> READ_BY_CONSUMERS = List.of("current_level", "principal");
+
+    static Policy read(Fields source, Profile profile) {
         Map<String, Effect> effects = new HashMap<>();
         if (source.has("effects")) {
             Fields byType = source.mapping("effects");
             for (String type : byType.names()) {
                 effects.put(
-                        byType.parsed(type, type, EventType::resolve),
+                        byType.parsed(
+                                type, type, source.has("template") ? EventType::resolveLeniently : EventType::resolve),
                         byType.required(
                                 type,
                                 byType.choice(type, Effect.class, Json::label),
                                 "an effect such as revoke or none"));
             }
         }
+        List<String> omitted = source.texts("omit_data");
+        if (!Collections.disjoint(omitted, READ_BY_CONSUMERS)) {
+            throw source.invalid(
+                    "omit_data",
+                    "cannot name " + String.join(" or ", READ_BY_CONSUMERS) + ", which the risk consumer reads");
+        }
         return new Policy(
                 Map.copyOf(effects),
                 source.flag("observe_only"),
-                source.flag("widen_to_user"),
+                source.has("widen_to_user") ? source.flag("widen_to_user") : profile.has(Trait.FOREIGN_SESSION_IDS),
                 source.texts("token_issuers").stream()
                         .map(Identifier::comparableIssuer)
-                        .toList());
+                        .toList(),
+                Set.copyOf(omitted));
     }
 
     public SecurityEvent apply(String source, VerifiedSet set, Member event, Instant receivedAt) {
+        return apply(SecurityEvent.idOf(source, set.jti(), event.type()), source, set, event, receivedAt);
+    }
+
+    /** An id is unique within its entity only, and two entities may be mapped to one type. */
+    public SecurityEvent apply(String source, String issuer, Template.Extracted extracted, Instant receivedAt) {
+        Member event = extracted.event();
+        UUID id = event.type().equals(extracted.entity())
+                ? SecurityEvent.idOf(source, extracted.id(), event.type())
+                : Digest.uuid(source, extracted.id(), event.type(), extracted.entity());
+        return apply(
+                id,
+                source,
+                new VerifiedSet(null, issuer, extracted.id(), null, receivedAt, List.of(event)),
+                event,
+                receivedAt);
+    }
+
+    private SecurityEvent apply(UUID id, String source, VerifiedSet set, Member event, Instant receivedAt) {
         Subject subject = event.subject();
         Effect effect = subject == null
                 ? Effect.NONE
                 : effects.getOrDefault(event.type(), DefaultEffects.of(event.type(), event.data()));
+        ObjectNode data = omittedData.isEmpty() ? event.data() : event.data().deepCopy();
+        if (!omittedData.isEmpty()) {
+            omit(data, "");
+        }
         return new SecurityEvent(
-                SecurityEvent.idOf(source, set.jti(), event.type()),
+                id,
                 source,
                 set.issuer(),
                 set.jti(),
@@ -68,8 +117,20 @@ public record Policy(Map<String, Effect> effects, boolean observeOnly, boolean w
                 event.occurredAt(),
                 set.issuedAt(),
                 receivedAt,
-                event.data(),
-                set.compact());
+                data,
+                // The token holds all that was left out.
+                omittedData.isEmpty() ? set.compact() : null);
+    }
+
+    private void omit(JsonNode json, String prefix) {
+        if (json instanceof ObjectNode object) {
+            object.properties()
+                    .removeIf(member ->
+                            omittedData.contains(member.getKey()) || omittedData.contains(prefix + member.getKey()));
+            object.forEachEntry((name, value) -> omit(value, prefix + name + "."));
+        } else {
+            json.forEach(element -> omit(element, prefix));
+        }
     }
 
     private boolean meansAllSessions(Subject subject) {

@@ -5,6 +5,7 @@ import io.ssfhub.config.Secret;
 import io.ssfhub.outbound.NetworkPolicy;
 import io.ssfhub.outbound.Urls;
 import io.ssfhub.set.Profile;
+import io.ssfhub.set.Trait;
 import java.net.URI;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * The operator's settings for one transmitter.
  *
  * @param auth null when the stream was set up by hand
+ * @param webhook present exactly when the delivery is custom
  * @param written the settings in the API's form, secrets included
  * @param shown the same with a mask for each secret
  */
@@ -27,12 +29,16 @@ public record Source(
         @Nullable URI jwksUri,
         @Nullable URI discoveryUrl,
         @Nullable Secret pushAuthorization,
-        List<String> criticalSubjectMembers,
+        TokenSettings tokens,
         StreamSettings stream,
+        @Nullable Webhook webhook,
         Policy policy,
         NetworkPolicy network,
         Secret written,
         ObjectNode shown) {
+
+    /** With its name, the issuer of a source of custom JSON that was given none. */
+    public static final String MADE_UP_ISSUER = "urn:ssf-hub:source:";
 
     /** Where the settings come from, and so where they are changed. */
     public enum Origin {
@@ -45,13 +51,28 @@ public record Source(
         return auth != null;
     }
 
+    /** Whether the stream is polled and was arranged outside SSF, so that there is nothing to create. */
+    public boolean hasStandingStream() {
+        return delivery == Delivery.POLL && (stream.pollUrl() != null || profile.has(Trait.NO_STREAM_API));
+    }
+
+    public boolean hasOwnIssuer() {
+        return !issuer.startsWith(MADE_UP_ISSUER);
+    }
+
+    public boolean hasKeySet() {
+        return webhook == null || jwksUri != null;
+    }
+
     /** Empty without an OAuth client. */
     public String clientId() {
         return auth instanceof Auth.OAuth oauth ? oauth.clientId() : "";
     }
 
     public String pushUrl(String publicUrl) {
-        return Urls.withoutEndingSlash(publicUrl) + "/ssf/push/" + name;
+        return Urls.withoutEndingSlash(publicUrl)
+                + (delivery == Delivery.CUSTOM ? "/events/custom/v1/" : "/ssf/push/")
+                + name;
     }
 
     @Override

@@ -4,48 +4,57 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ssfhub.config.Fields;
 import io.ssfhub.config.InvalidFieldException;
 import io.ssfhub.config.Secret;
 import io.ssfhub.event.Json;
 import io.ssfhub.event.Text;
 import io.ssfhub.set.Profile;
+import io.ssfhub.set.Trait;
 import io.ssfhub.source.Source.Origin;
 import java.net.URI;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a source from what a person wrote. Throws {@link InvalidFieldException}. docs/sources.md has the fields. */
 public final class SourceReader {
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");
     private static final int MAX_ISSUER_LENGTH = 1000;
-    private static final String[] FIELDS = {
-        "issuer",
-        "profile",
-        "delivery",
-        "auth",
-        "audience",
-        "jwks_uri",
-        "discovery_url",
-        "push_authorization",
-        "critical_subject_members",
-        "events",
-        "subjects",
-        "stream_id",
-        "verify_every",
-        "effects",
-        "observe_only",
-        "widen_to_user",
-        "token_issuers",
-        "allow_http",
-        "allow_private_addresses",
-        "ca_bundle",
-        "revocation_check",
-        "client_certificate",
-        "client_key",
-        "proxy"
-    };
+    private static final List<String> FOR_ALL = List.of(
+            "issuer",
+            "delivery",
+            "audience",
+            "jwks_uri",
+            "push_authorization",
+            "effects",
+            "observe_only",
+            "widen_to_user",
+            "token_issuers",
+            "omit_data",
+            "allow_http",
+            "allow_private_addresses",
+            "ca_bundle",
+            "revocation_check",
+            "client_certificate",
+            "client_key",
+            "proxy");
+    private static final List<String> FOR_TOKENS = List.of(
+            "profile",
+            "auth",
+            "discovery_url",
+            "critical_subject_members",
+            "decryption_key",
+            "verification",
+            "events",
+            "subjects",
+            "stream_id",
+            "verify_every",
+            "poll_url",
+            "management_url");
+    private static final List<String> FOR_CUSTOM_JSON = List.of("template", "signature");
 
     private SourceReader() {}
 
@@ -55,24 +64,34 @@ public final class SourceReader {
                     "name",
                     "expected up to 64 letters, digits, dots, hyphens and underscores, found " + Text.quoted(name));
         }
-        fields.allowOnly(FIELDS);
-        String issuer = fields.requiredText("issuer", "the transmitter's issuer, such as https://idp.example.com");
+        fields.allowOnly(Stream.of(FOR_ALL, FOR_TOKENS, FOR_CUSTOM_JSON)
+                .flatMap(List::stream)
+                .toArray(String[]::new));
         Profile profile = requireNonNullElse(fields.choice("profile", Profile.class, Profile::label), Profile.SSF);
+        Delivery usual = fields.has("template")
+                ? Delivery.CUSTOM
+                : fields.has("auth") && !profile.has(Trait.PUSH_ONLY) ? Delivery.POLL : Delivery.PUSH;
+        Delivery delivery = requireNonNullElse(fields.choice("delivery", Delivery.class, Json::label), usual);
+        boolean isCustom = delivery == Delivery.CUSTOM;
+        forbid(
+                fields,
+                isCustom ? FOR_TOKENS : FOR_CUSTOM_JSON,
+                isCustom ? "is not for the delivery 'custom'" : "is for the delivery 'custom'");
+        String issuer = isCustom
+                ? requireNonNullElse(fields.text("issuer"), Source.MADE_UP_ISSUER + name)
+                : fields.requiredText("issuer", "the transmitter's issuer, such as https://idp.example.com");
         NetworkReader network = new NetworkReader(fields);
         URI jwksUri = network.url(fields, "jwks_uri");
         URI discoveryUrl = network.url(fields, "discovery_url");
         Auth auth = fields.has("auth") ? AuthReader.read(fields.object("auth"), network) : null;
-        checkIssuer(fields, issuer, network, discoveryUrl == null && (auth != null || jwksUri == null));
-        Delivery delivery = requireNonNullElse(
-                fields.choice("delivery", Delivery.class, Json::label), auth == null ? Delivery.PUSH : Delivery.POLL);
-        checkCombination(fields, delivery);
-        List<String> audiences = fields.texts("audience");
-        if (auth == null && audiences.isEmpty()) {
-            throw fields.invalid(
-                    "audience",
-                    "is missing; expected the 'aud' of this transmitter's tokens,"
-                            + " or 'auth' for the hub to create the stream");
+        StreamSettings stream = StreamSettings.read(fields, profile, network);
+        boolean isCalled =
+                !isCustom && discoveryUrl == null && (jwksUri == null || (auth != null && stream.needsMetadata()));
+        checkIssuer(fields, issuer, network, isCalled);
+        if (!isCustom) {
+            checkCombination(fields, profile, delivery, auth);
         }
+        ObjectNode shown = fields.masked().put("delivery", Json.label(delivery));
         // Arguments are evaluated in order, so the last two see every field.
         return new Source(
                 name,
@@ -81,16 +100,17 @@ public final class SourceReader {
                 profile,
                 delivery,
                 auth,
-                audiences,
+                fields.texts("audience"),
                 jwksUri,
                 discoveryUrl,
                 headerValue(fields, "push_authorization"),
-                fields.texts("critical_subject_members"),
-                StreamSettings.read(fields),
-                Policy.read(fields),
+                TokenSettings.read(fields),
+                stream,
+                isCustom ? Webhook.read(fields) : null,
+                Policy.read(fields, profile),
                 network.policy(profile),
                 new Secret(Json.write(fields.plain())),
-                fields.masked().put("profile", profile.label()).put("delivery", Json.label(delivery)));
+                isCustom ? shown : shown.put("profile", profile.label()));
     }
 
     public static boolean isName(String name) {
@@ -110,20 +130,52 @@ public final class SourceReader {
         }
     }
 
-    private static void checkCombination(Fields fields, Delivery delivery) {
-        if (!fields.has("auth")) {
-            if (delivery == Delivery.POLL) {
+    private static void checkCombination(Fields fields, Profile profile, Delivery delivery, @Nullable Auth auth) {
+        boolean polled = delivery == Delivery.POLL;
+        if (polled && profile.has(Trait.PUSH_ONLY)) {
+            throw fields.invalid(
+                    "delivery",
+                    "expected push, because a transmitter of the profile " + profile.label() + " cannot be polled");
+        }
+        forbid(
+                fields,
+                polled ? List.of("push_authorization") : List.of("poll_url"),
+                "is not for the delivery '" + Json.label(delivery) + "'");
+        if (!profile.has(Trait.GOOGLE_STREAM_API)) {
+            forbid(fields, List.of("management_url"), "is for the profile google");
+        }
+        if (auth == null) {
+            if (polled) {
                 throw fields.invalid("auth", "is missing; expected the credentials that polling needs");
             }
-            for (String field : List.of("subjects", "stream_id", "verify_every")) {
-                if (fields.has(field)) {
-                    throw fields.invalid(field, "is for a stream that the hub keeps, and so needs 'auth'");
-                }
-            }
+            forbid(
+                    fields,
+                    List.of("subjects", "stream_id", "verify_every"),
+                    "is for a stream that the hub keeps, and so needs 'auth'");
+        } else if (!polled && profile.has(Trait.NO_STREAM_API)) {
+            throw fields.invalid(
+                    "auth",
+                    "has no use, because the profile " + profile.label()
+                            + " has no stream API; give the push URL to the sender by hand");
+        } else if (auth instanceof Auth.ServiceAccount && !profile.has(Trait.GOOGLE_STREAM_API)) {
+            throw fields.invalid("auth", "a service_account is for the profile google");
         }
-        if (delivery == Delivery.POLL && fields.has("push_authorization")) {
-            throw fields.invalid("push_authorization", "is for the delivery 'push', and this source is polled");
+        boolean streamNamesAudience = auth != null
+                && !fields.has("poll_url")
+                && !profile.has(Trait.NO_STREAM_API)
+                && !profile.has(Trait.GOOGLE_STREAM_API);
+        if (!streamNamesAudience && fields.texts("audience").isEmpty()) {
+            throw fields.invalid(
+                    "audience",
+                    "is missing; expected the 'aud' of this transmitter's tokens"
+                            + (auth == null ? ", or 'auth' for the hub to create the stream" : ""));
         }
+    }
+
+    private static void forbid(Fields fields, List<String> names, String why) {
+        names.stream().filter(fields::has).findFirst().ifPresent(name -> {
+            throw fields.invalid(name, why);
+        });
     }
 
     static @Nullable Secret headerValue(Fields fields, String field) {

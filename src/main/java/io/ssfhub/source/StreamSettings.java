@@ -7,35 +7,46 @@ import io.ssfhub.config.Durations;
 import io.ssfhub.config.Fields;
 import io.ssfhub.event.EventType;
 import io.ssfhub.event.Subject;
+import io.ssfhub.set.Profile;
+import io.ssfhub.set.Trait;
+import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a source asks of the stream that the hub keeps for it.
  *
- * @param events type URIs; empty for all that the hub knows
+ * @param eventsRequested type URIs
  * @param id an existing stream that the hub is to take over
  * @param verifyEvery zero to verify only when the stream is new
+ * @param pollUrl of a stream that was arranged by hand
+ * @param managementUrl where Google's stream API is
  */
 public record StreamSettings(
-        List<String> events,
+        List<String> eventsRequested,
         List<Subject> subjects,
         @Nullable String id,
-        Duration verifyEvery) {
+        Duration verifyEvery,
+        @Nullable URI pollUrl,
+        @Nullable URI managementUrl) {
     private static final Duration DEFAULT_VERIFY_EVERY = Duration.ofMinutes(15);
+    private static final URI GOOGLE = URI.create("https://risc.googleapis.com/v1beta");
 
-    static StreamSettings read(Fields source) {
+    static StreamSettings read(Fields source, Profile profile, NetworkReader network) {
+        List<String> events = source.texts("events").stream()
+                .map(name -> source.parsed("events", name, EventType::resolve))
+                .distinct()
+                .toList();
+        URI managementUrl = network.url(source, "management_url");
         return new StreamSettings(
-                source.texts("events").stream()
-                        .map(name -> source.parsed("events", name, EventType::resolve))
-                        .distinct()
-                        .toList(),
+                events.isEmpty() ? profile.usualEvents() : events,
                 subjects(source),
                 source.text("stream_id"),
-                requireNonNullElse(source.optional("verify_every", Durations::parse), DEFAULT_VERIFY_EVERY));
+                requireNonNullElse(source.optional("verify_every", Durations::parse), DEFAULT_VERIFY_EVERY),
+                network.url(source, "poll_url"),
+                managementUrl == null && profile.has(Trait.GOOGLE_STREAM_API) ? GOOGLE : managementUrl);
     }
 
     private static List<Subject> subjects(Fields source) {
@@ -52,13 +63,8 @@ public record StreamSettings(
         return subjects.stream().distinct().toList();
     }
 
-    public List<String> eventsRequested() {
-        return events.isEmpty()
-                ? Stream.of(EventType.values())
-                        .filter(type ->
-                                type.family() == EventType.Family.CAEP || type.family() == EventType.Family.RISC)
-                        .map(EventType::uri)
-                        .toList()
-                : events;
+    /** Whether it takes the transmitter's metadata to find the stream. */
+    public boolean needsMetadata() {
+        return pollUrl == null && managementUrl == null;
     }
 }

@@ -13,6 +13,7 @@ import io.ssfhub.discovery.StepFailure.Step;
 import io.ssfhub.event.Json;
 import io.ssfhub.event.Subject;
 import io.ssfhub.oauth.Credentials;
+import io.ssfhub.set.Trait;
 import io.ssfhub.source.Source;
 import io.ssfhub.stream.StreamRecord.Applied;
 import java.time.Duration;
@@ -44,7 +45,7 @@ public final class KeptStream {
     KeptStream(Source source, Discovery discovery, Credentials credentials, Streams shared) {
         this.source = source;
         this.discovery = discovery;
-        this.api = new StreamApi(discovery, credentials);
+        this.api = StreamApi.of(source, discovery, credentials);
         this.shared = shared;
         this.record = new Cached<>(RECORD_MAX_AGE, () -> shared.store().read(source));
     }
@@ -70,6 +71,7 @@ public final class KeptStream {
      * changes or the stream is made again.
      */
     public Uni<StreamConfiguration> change(boolean replace, List<String> events, @Nullable String description) {
+        requireManaged();
         return shared.leases()
                 .seizing(
                         leaseName(),
@@ -105,6 +107,13 @@ public final class KeptStream {
                                 })));
     }
 
+    public void requireManaged() {
+        if (source.hasStandingStream()) {
+            throw StepFailure.notOffered(
+                    Step.STREAM, "this stream was arranged outside SSF", "Change it at the transmitter.");
+        }
+    }
+
     /** A stream that is already gone counts as deleted. */
     public Uni<Void> delete(Fence fence) {
         return existing()
@@ -126,9 +135,15 @@ public final class KeptStream {
         return existing().chain(known -> {
             Instant askedAt = shared.clock().instant();
             return call.apply(stream(known).id())
-                    .call(status -> shared.store().noteStatus(source, status, askedAt))
+                    .call(status -> shared.store().noteStatus(source, meaning(status), askedAt))
                     .map(status -> status.json(stream(known).id()));
         });
+    }
+
+    private StreamStatus meaning(StreamStatus said) {
+        return said.state() == StreamStatus.State.DISABLED && source.profile().has(Trait.NOMINAL_STATUS)
+                ? StreamStatus.ENABLED
+                : said;
     }
 
     public Uni<Void> changeSubject(Subject subject, boolean included, @Nullable Boolean verified) {

@@ -3,6 +3,7 @@ package io.ssfhub.stream;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.smallrye.mutiny.Uni;
+import io.ssfhub.async.Unis;
 import io.ssfhub.config.Secret;
 import io.ssfhub.discovery.Discovery;
 import io.ssfhub.discovery.Metadata.Endpoint;
@@ -15,6 +16,8 @@ import io.ssfhub.oauth.Credentials;
 import io.ssfhub.outbound.Answer;
 import io.ssfhub.outbound.Call;
 import io.ssfhub.outbound.Urls;
+import io.ssfhub.set.Trait;
+import io.ssfhub.source.Source;
 import io.vertx.core.http.HttpMethod;
 import java.net.URI;
 import java.util.List;
@@ -23,7 +26,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The calls of SSF §8.1, one method each. Any other answer than success, 202 included, is a {@link StepFailure}. */
-final class StreamApi {
+class StreamApi {
     private static final String STREAM_ID = "stream_id";
 
     private final Discovery discovery;
@@ -32,6 +35,20 @@ final class StreamApi {
     StreamApi(Discovery discovery, Credentials credentials) {
         this.discovery = discovery;
         this.credentials = credentials;
+    }
+
+    /** SSF's, or the adapter for a transmitter that does it another way. */
+    static StreamApi of(Source source, Discovery discovery, Credentials credentials) {
+        return source.hasStandingStream()
+                ? new StandingStreamApi(discovery, credentials, source)
+                : source.profile().has(Trait.GOOGLE_STREAM_API)
+                        ? new GoogleStreamApi(discovery, credentials, source.issuer())
+                        : new StreamApi(discovery, credentials);
+    }
+
+    /** Called once when a stream has been created or adopted. In SSF there is nothing left to do. */
+    Uni<Void> putToUse(String id) {
+        return Unis.done();
     }
 
     Uni<StreamConfiguration> create(ObjectNode request) {
@@ -65,7 +82,8 @@ final class StreamApi {
     }
 
     Uni<StreamConfiguration> replace(String id, ObjectNode members) {
-        return configure(HttpMethod.PUT, identify(members, id));
+        // Before streams had ids, a POST replaced the one stream.
+        return configure(id.isEmpty() ? HttpMethod.POST : HttpMethod.PUT, identify(members, id));
     }
 
     private Uni<StreamConfiguration> configure(HttpMethod method, ObjectNode body) {
@@ -142,11 +160,11 @@ final class StreamApi {
                 .replaceWithVoid();
     }
 
-    private <T> Uni<T> configuration(Function<URI, Call> request, Function<Answer, T> read) {
+    <T> Uni<T> configuration(Function<URI, Call> request, Function<Answer, T> read) {
         return call(Step.STREAM, Endpoint.CONFIGURATION_ENDPOINT, request, List.of(), answer -> read.apply(answer));
     }
 
-    private <T> Uni<T> call(
+    <T> Uni<T> call(
             Step step, Endpoint endpoint, Function<URI, Call> request, List<Secret> secrets, Function<Answer, T> read) {
         return StepFailure.during(
                 step,

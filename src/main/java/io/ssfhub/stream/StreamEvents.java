@@ -11,6 +11,7 @@ import io.ssfhub.event.Subject;
 import io.ssfhub.event.Text;
 import io.ssfhub.set.ErrorCode;
 import io.ssfhub.set.Refusal;
+import io.ssfhub.set.Trait;
 import io.ssfhub.set.VerifiedSet;
 import io.ssfhub.set.VerifiedSet.Member;
 import io.ssfhub.source.Source;
@@ -34,10 +35,10 @@ public final class StreamEvents {
     }
 
     /** Before the token is stored. Throws {@link Refusal}. */
-    public void check(StreamRecord record, VerifiedSet set) {
+    public void check(Source source, StreamRecord record, VerifiedSet set) {
         for (Member event : set.events()) {
             EventType type = EventType.ofUri(event.type());
-            if (type != null && type.isStreamControl()) {
+            if (type != null && type.isStreamControl() && !source.profile().has(Trait.ANY_STREAM_SUBJECT)) {
                 checkStreamId(requireNonNull(record.stream()), event.subject());
             }
             JsonNode state = event.data().path("state");

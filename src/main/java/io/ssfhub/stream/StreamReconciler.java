@@ -55,6 +55,10 @@ final class StreamReconciler {
             if (failure == null) {
                 return keep(applied, current);
             }
+            // Early versions of authentik cannot read a stream. Verification is then the only sign of life.
+            if (StepFailure.hasStatus(failure, 405)) {
+                return keep(applied, applied.stream());
+            }
             return StepFailure.hasStatus(failure, 404) ? startOver() : Unis.failed(failure);
         });
     }
@@ -115,6 +119,7 @@ final class StreamReconciler {
     /** Looks before it creates, so that a lost answer or a lost database leaves no second stream behind. */
     private Uni<Void> establish() {
         return list().chain(streams -> ownAmong(streams).map(this::adopt).orElseGet(this::create))
+                .call(stream -> api.putToUse(stream.id()))
                 .chain(stream -> store.saveNew(source, fence, applied(stream), clock.instant()));
     }
 

@@ -1,9 +1,8 @@
 package io.ssfhub.stream;
 
-import static java.util.Objects.requireNonNullElseGet;
-
 import io.ssfhub.config.Secret;
 import io.ssfhub.discovery.StepFailure.Report;
+import io.ssfhub.set.Trait;
 import io.ssfhub.source.Source;
 import java.time.Duration;
 import java.time.Instant;
@@ -63,10 +62,10 @@ public record StreamRecord(
         return applied == null ? null : applied.stream();
     }
 
-    /** What the transmitter must send with each push. */
-    public Secret pushAuthorization(Source source) {
-        return requireNonNullElseGet(
-                source.pushAuthorization(),
-                () -> new Secret("Bearer " + secret.derive("push").value()));
+    /** What the transmitter must send with each push; null for nothing. */
+    public @Nullable Secret pushAuthorization(Source source) {
+        return source.pushAuthorization() != null || source.profile().has(Trait.NO_PUSH_CREDENTIAL)
+                ? source.pushAuthorization()
+                : new Secret("Bearer " + secret.derive("push").value());
     }
 }

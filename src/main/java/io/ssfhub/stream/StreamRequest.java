@@ -5,34 +5,48 @@ import io.ssfhub.config.Secret;
 import io.ssfhub.discovery.Metadata;
 import io.ssfhub.event.Digest;
 import io.ssfhub.event.Json;
+import io.ssfhub.set.Trait;
 import io.ssfhub.source.Delivery;
 import io.ssfhub.source.Source;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a source asks of its transmitter: the receiver-supplied members of SSF §8.1.1.
  *
  * @param description names the hub and the source, which is how a polled stream is known again
+ * @param dialect further members that this kind of transmitter wants; a null one it does not take
  */
 record StreamRequest(
         Delivery delivery,
         String method,
         String pushUrl,
-        Secret pushAuthorization,
+        @Nullable Secret pushAuthorization,
         List<String> events,
-        String description) {
+        String description,
+        ObjectNode dialect) {
 
     static StreamRequest of(
             Source source, Metadata metadata, StreamRecord record, String publicUrl, String installation) {
+        ObjectNode dialect = Json.object();
+        if (source.profile().has(Trait.STREAM_FORMAT)) {
+            dialect.put("format", "iss_sub").putNull("description");
+        }
+        if (source.profile().has(Trait.RECEIVER_NAMES_AUDIENCE)) {
+            dialect.set(
+                    "aud",
+                    Json.array(source.audiences().isEmpty() ? List.of(source.pushUrl(publicUrl)) : source.audiences()));
+        }
         return new StreamRequest(
                 source.delivery(),
                 metadata.method(source.delivery()),
                 source.pushUrl(publicUrl),
                 record.pushAuthorization(source),
                 source.stream().eventsRequested(),
-                "ssf-hub " + source.name() + " at " + installation);
+                "ssf-hub " + source.name() + " at " + installation,
+                dialect);
     }
 
     /** Keyed, since it is stored in the clear and covers the push credential. */
@@ -59,9 +73,16 @@ record StreamRequest(
         ObjectNode json = Json.object();
         ObjectNode how = json.putObject("delivery").put("method", method);
         if (delivery == Delivery.PUSH) {
-            how.put("endpoint_url", pushUrl).put(StreamConfiguration.AUTHORIZATION_HEADER, pushAuthorization.value());
+            how.put("endpoint_url", pushUrl);
+            if (pushAuthorization != null) {
+                how.put(StreamConfiguration.AUTHORIZATION_HEADER, pushAuthorization.value());
+            }
         }
-        return json.put("description", description).set("events_requested", Json.array(events));
+        json.put("description", description)
+                .<ObjectNode>set("events_requested", Json.array(events))
+                .setAll(dialect.deepCopy());
+        json.properties().removeIf(member -> member.getValue().isNull());
+        return json;
     }
 
     /** A stream that is polled already keeps its delivery: sent without the URL, it makes Keycloak drop {@code aud}. */

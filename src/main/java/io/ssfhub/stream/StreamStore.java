@@ -137,6 +137,15 @@ public final class StreamStore {
                 .replaceWithVoid();
     }
 
+    /** The endpoint is advertised and not there: no event is awaited, and it is tried again when the next is due. */
+    Uni<Void> noteVerificationAbsent(Source source, Instant at) {
+        return database.execute(
+                        "update stream set verification_tried_at = $2, verification_asked_at = $2 where source = $1",
+                        source.name(),
+                        at)
+                .replaceWithVoid();
+    }
+
     Uni<Void> noteVerified(Source source, Instant at) {
         return database.execute(
                         "update stream set verified_at = greatest(verified_at, $2) where source = $1",

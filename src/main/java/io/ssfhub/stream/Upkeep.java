@@ -15,6 +15,7 @@ import io.ssfhub.discovery.Metadata.Endpoint;
 import io.ssfhub.discovery.StepFailure;
 import io.ssfhub.discovery.StepFailure.Report;
 import io.ssfhub.discovery.StepFailure.Step;
+import io.ssfhub.set.Trait;
 import io.ssfhub.source.Source;
 import io.ssfhub.source.Sources;
 import io.ssfhub.stream.StreamRecord.Verification;
@@ -25,12 +26,15 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** The loop that keeps one stream alive, on the replica that holds its lease. */
 public final class Upkeep implements AutoCloseable {
     private static final Duration SHORTEST_PAUSE = Duration.ofMillis(200);
+
+    private static final Set<Integer> ABSENT = Set.of(404, 405, 501);
 
     private final Source source;
     private final KeptStream stream;
@@ -137,6 +141,12 @@ public final class Upkeep implements AutoCloseable {
                             : Duration.ofDays(1);
                     if (untilDue.isNegative() || untilDue.isZero()) {
                         return stream.askForVerification()
+                                .onFailure(failure -> source.profile().has(Trait.NOMINAL_STATUS)
+                                        && failure instanceof StepFailure step
+                                        && ABSENT.contains(step.status()))
+                                .recoverWithUni(() -> shared.store()
+                                        .noteVerificationAbsent(
+                                                source, shared.clock().instant()))
                                 .chain(stream::existing)
                                 .map(asked -> pause(
                                         asked, Duration.between(shared.clock().instant(), nextVerification(asked))));

@@ -68,7 +68,9 @@ public final class Transmitter implements AutoCloseable {
         if (upkeep != null) {
             upkeep.whenStreamChanges(keyRefresh::wake);
         }
-        keyRefresh.wake();
+        if (source.hasKeySet()) {
+            keyRefresh.wake();
+        }
     }
 
     private Uni<JsonNode> readKeySet() {
@@ -114,7 +116,7 @@ public final class Transmitter implements AutoCloseable {
 
     public Expectations expectations(@Nullable StreamConfiguration current, Duration clockSkew) {
         Set<String> audiences = new HashSet<>(source.audiences());
-        Set<String> critical = new HashSet<>(source.criticalSubjectMembers());
+        Set<String> critical = new HashSet<>(source.tokens().criticalSubjectMembers());
         if (current != null) {
             audiences.addAll(current.audiences());
         }
@@ -122,7 +124,13 @@ public final class Transmitter implements AutoCloseable {
         if (metadata != null) {
             critical.addAll(metadata.criticalSubjectMembers());
         }
-        return new Expectations(source.profile(), source.issuer(), audiences, critical, clockSkew);
+        return new Expectations(
+                source.profile(),
+                source.issuer(),
+                audiences,
+                critical,
+                source.policy().omittedData(),
+                clockSkew);
     }
 
     public void whenClosed(Runnable listener) {

@@ -26,8 +26,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Holds the routes in the code, the OpenAPI document and the access rules to each other. */
 @QuarkusTest
 class RoutesTest extends HubTest {
-    private static final Set<String> PUBLIC =
-            Set.of("POST /ssf/push/{source}", "GET /.well-known/jwks.json", "GET /oauth/callback");
+    private static final Set<String> PUBLIC = Set.of(
+            "POST /ssf/push/{source}",
+            "GET /.well-known/jwks.json",
+            "GET /oauth/callback",
+            "POST /events/custom/v1/{source}",
+            "GET /events/custom/v1/{source}",
+            "OPTIONS /events/custom/v1/{source}");
 
     private static Set<String> routes() {
         Set<String> routes = new TreeSet<>();

@@ -80,7 +80,6 @@ class EventSearchTest extends HubTest {
         "limit=ten,limit",
         "since=yesterday,since",
         "cursor=x,cursor",
-        "type=revoked,type",
         "sorce=a,sorce",
         "source=a%00,source",
         "jti=a&jti=b,jti"

@@ -78,22 +78,27 @@ class ValidationTest extends HubTest {
                         "exp",
                         "invalid_request",
                         "exp",
-                        "profile google or login-gov or legacy",
+                        "profile google or login-gov or apple or legacy",
                         c -> c.put("exp", now() + 60)),
-                rule("sub", "invalid_request", "sub", "profile legacy", c -> c.put("sub", "alice")),
+                rule("sub", "invalid_request", "sub", "profile kakao or legacy", c -> c.put("sub", "alice")),
                 rule("no events", "invalid_request", "events", "received none", c -> c.remove("events")),
-                rule("empty events", "invalid_request", "events", "received {}", c -> c.putObject("events")),
+                rule(
+                        "empty events",
+                        "invalid_request",
+                        "events",
+                        "received an empty JSON object",
+                        c -> c.putObject("events")),
                 rule(
                         "events as an array",
                         "invalid_request",
                         "events",
-                        "received [",
+                        "profile draft-2017",
                         c -> c.putArray("events").add(REVOKED)),
                 rule(
                         "an event that is no object",
                         "invalid_request",
                         "events",
-                        "received true",
+                        "received a JSON boolean",
                         c -> c.putObject("events").put(REVOKED, true)),
                 rule(
                         "a logout token",
@@ -216,7 +221,8 @@ class ValidationTest extends HubTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "{\"iss\": 1}", "a.b", "a.b.c.d.e", "!.!.!", "W10.e30.AA", "e30.bm90IGpzb24.AA"})
+    @ValueSource(
+            strings = {"", "{\"iss\": 1}", "a.b", "a.b.c.d.e", "a.b.c.d", "!.!.!", "W10.e30.AA", "e30.bm90IGpzb24.AA"})
     void refusesWhatIsNoToken(String body) {
         put(idp.byHand());
 

@@ -1,24 +1,25 @@
 package io.ssfhub.ingest.poll;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.ssfhub.config.Secret;
+import io.smallrye.mutiny.Uni;
 import io.ssfhub.event.Json;
-import io.ssfhub.ingest.Intake;
+import io.ssfhub.ingest.Arrival;
+import io.ssfhub.ingest.TokenAdmission;
+import io.ssfhub.ingest.Trust;
 import io.ssfhub.set.ErrorCode;
 import io.ssfhub.set.Refusal;
-import io.ssfhub.set.Token;
 import io.ssfhub.source.Delivery;
-import org.jspecify.annotations.Nullable;
+import java.time.Instant;
 
 /** One member of a poll answer's {@code sets} (RFC 8936 §2.3). */
-record PolledToken(String claimedId, JsonNode value) implements Intake.Arrival {
+record PolledToken(TokenAdmission admission, String claimedId, JsonNode value) implements Arrival {
     @Override
     public Delivery door() {
         return Delivery.POLL;
     }
 
     @Override
-    public Token open(@Nullable Secret requiredAuthorization) {
+    public Uni<?> admit(Trust trust, Instant now) {
         if (!value.isTextual()) {
             throw Refusal.of(
                     ErrorCode.INVALID_REQUEST,
@@ -26,7 +27,7 @@ record PolledToken(String claimedId, JsonNode value) implements Intake.Arrival {
                     "a token as text",
                     "a JSON " + Json.label(value.getNodeType()));
         }
-        return Token.parse(value.textValue());
+        return admission.admit(trust, value.textValue(), now, token -> {});
     }
 
     @Override

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import io.ssfhub.async.Backoff;
 import io.ssfhub.async.Loop;
@@ -17,12 +16,11 @@ import io.ssfhub.discovery.StepFailure.Report;
 import io.ssfhub.discovery.StepFailure.Step;
 import io.ssfhub.event.Json;
 import io.ssfhub.event.MalformedException;
-import io.ssfhub.ingest.Intake;
-import io.ssfhub.ingest.Intake.Receipt;
 import io.ssfhub.oauth.Credentials;
 import io.ssfhub.outbound.Answer;
 import io.ssfhub.outbound.Call;
 import io.ssfhub.outbound.Urls;
+import io.ssfhub.set.Trait;
 import io.ssfhub.source.Delivery;
 import io.ssfhub.stream.KeptStream;
 import io.ssfhub.stream.StreamConfiguration;
@@ -32,11 +30,6 @@ import io.ssfhub.stream.Upkeep;
 import io.ssfhub.transmitter.Transmitter;
 import io.vertx.core.Vertx;
 import java.time.Duration;
-import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,32 +38,30 @@ import org.jspecify.annotations.Nullable;
  */
 final class Poller {
     private static final int MAX_ANSWER_BYTES = 8 << 20;
-    private static final int CONCURRENCY = 1000;
+    private static final int LOGIN_GOV_MAX_EVENTS = 1000;
     private static final Duration IDLE = Duration.ofSeconds(30);
 
     private final Transmitter transmitter;
     private final KeptStream stream;
     private final Upkeep upkeep;
-    private final Intake intake;
+    private final PollIntake intake;
     private final StreamStore store;
     private final HubConfig.Poll config;
     private final Loop loop;
-
-    /** The word on each token that the transmitter has not been told yet. */
-    private final Map<String, Receipt> owed = new ConcurrentHashMap<>();
 
     private volatile int maxEvents;
     /** A poll is held open only after one has succeeded, so that the status soon says whether polling works. */
     private volatile boolean proven;
 
-    Poller(Transmitter transmitter, Intake intake, StreamStore store, HubConfig.Poll config, Vertx vertx) {
+    Poller(Transmitter transmitter, PollIntake intake, StreamStore store, HubConfig.Poll config, Vertx vertx) {
         this.transmitter = transmitter;
         this.stream = requireNonNull(transmitter.stream());
         this.upkeep = requireNonNull(transmitter.upkeep());
         this.intake = intake;
         this.store = store;
         this.config = config;
-        this.maxEvents = config.maxEvents();
+        this.maxEvents =
+                transmitter.source().profile().has(Trait.IGNORES_SET_ERRS) ? LOGIN_GOV_MAX_EVENTS : config.maxEvents();
         this.loop = new Loop(vertx, "Polling " + transmitter.source().name(), Backoff.REMOTE, this::step);
     }
 
@@ -155,21 +146,18 @@ final class Poller {
 
     /** True when it brought tokens that call for another poll at once. */
     private Uni<Boolean> poll(StreamConfiguration current, boolean hold) {
-        Map<String, Receipt> telling = Map.copyOf(owed);
+        PollIntake.Report telling = intake.owed();
         return StepFailure.during(
                         Step.POLL,
                         Uni.createFrom()
                                 .item(() -> request(current, telling, hold))
                                 .chain(transmitter.credentials()::send)
                                 .map(Poller::sets))
-                .chain(sets -> {
-                    telling.forEach(owed::remove);
-                    return takeIn(sets, telling.keySet());
-                });
+                .chain(sets -> intake.take(sets, telling));
     }
 
     /** RFC 8936 §2.2. */
-    private Call request(StreamConfiguration current, Map<String, Receipt> telling, boolean hold) {
+    private Call request(StreamConfiguration current, PollIntake.Report telling, boolean hold) {
         if (current.endpointUrl() == null) {
             throw new StepFailure(
                     Step.POLL,
@@ -177,13 +165,10 @@ final class Poller {
                     "Delete the stream, and the hub makes another.");
         }
         ObjectNode body = Json.object().put("maxEvents", maxEvents).put("returnImmediately", !hold);
-        telling.forEach((jti, receipt) -> {
-            if (receipt instanceof Receipt.Refused refused) {
-                body.withObjectProperty("setErrs").set(jti, refused.refusal().json());
-            } else {
-                body.withArrayProperty("ack").add(jti);
-            }
-        });
+        telling.addTo(body);
+        if (body.has("ack") && transmitter.source().profile().has(Trait.ACKS_TOO)) {
+            body.set("acks", body.get("ack"));
+        }
         Call call = Call.post(Urls.parse(current.endpointUrl()), body)
                 .withLimits(hold ? config.timeout() : null, MAX_ANSWER_BYTES);
         return body.has("setErrs") ? call.withHeader("Content-Language", "en") : call;
@@ -207,33 +192,5 @@ final class Poller {
             throw new MalformedException("expected an object with the tokens under 'sets'");
         }
         return json.path("sets");
-    }
-
-    private Uni<Boolean> takeIn(JsonNode sets, Set<String> justTold) {
-        AtomicReference<@Nullable Throwable> undecided = new AtomicReference<>();
-        return Multi.createFrom()
-                .items(sets::propertyStream)
-                .onItem()
-                .transformToUni(member -> intake.receive(
-                                transmitter.source().name(), new PolledToken(member.getKey(), member.getValue()))
-                        .map(receipt -> owe(member.getKey(), receipt, justTold))
-                        .onFailure()
-                        .invoke(undecided::set)
-                        .onFailure()
-                        .recoverWithItem(false))
-                .merge(CONCURRENCY)
-                .collect()
-                .with(Collectors.reducing(false, Boolean::logicalOr))
-                .chain(progress ->
-                        progress || undecided.get() == null ? Unis.now(progress) : Unis.failed(undecided.get()));
-    }
-
-    /** A transmitter that sends again what it was just told about is polled at the floor's pace, not in a spin. */
-    private boolean owe(String jti, Receipt receipt, Set<String> justTold) {
-        if (receipt instanceof Receipt.NoSuchSource) {
-            return false;
-        }
-        owed.put(jti, receipt);
-        return !justTold.contains(jti);
     }
 }

@@ -5,6 +5,7 @@ import io.smallrye.mutiny.Uni;
 import io.ssfhub.async.Unis;
 import io.ssfhub.config.HubConfig;
 import io.ssfhub.ingest.Intake;
+import io.ssfhub.ingest.TokenAdmission;
 import io.ssfhub.source.Delivery;
 import io.ssfhub.stream.StreamStore;
 import io.ssfhub.transmitter.Transmitter;
@@ -24,9 +25,20 @@ public final class Pollers {
     private final Function<Transmitter, Poller> factory;
     private final Map<Transmitter, Poller> running = new ConcurrentHashMap<>();
 
-    Pollers(Transmitters transmitters, Intake intake, StreamStore store, HubConfig config, Vertx vertx) {
+    Pollers(
+            Transmitters transmitters,
+            Intake intake,
+            TokenAdmission admission,
+            StreamStore store,
+            HubConfig config,
+            Vertx vertx) {
         this.transmitters = transmitters;
-        this.factory = transmitter -> new Poller(transmitter, intake, store, config.poll(), vertx);
+        this.factory = transmitter -> new Poller(
+                transmitter,
+                new PollIntake(transmitter.source().name(), intake, admission),
+                store,
+                config.poll(),
+                vertx);
     }
 
     void start(@Observes StartupEvent event) {

@@ -2,28 +2,38 @@ package io.ssfhub.ingest.push;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.ssfhub.config.Secret;
+import io.smallrye.mutiny.Uni;
 import io.ssfhub.event.Json;
+import io.ssfhub.event.MalformedException;
 import io.ssfhub.event.Text;
-import io.ssfhub.ingest.Intake;
+import io.ssfhub.ingest.Arrival;
+import io.ssfhub.ingest.TokenAdmission;
+import io.ssfhub.ingest.Trust;
 import io.ssfhub.set.ErrorCode;
+import io.ssfhub.set.Profile;
 import io.ssfhub.set.Refusal;
 import io.ssfhub.set.Token;
+import io.ssfhub.set.Trait;
 import io.ssfhub.source.Delivery;
+import io.vertx.core.MultiMap;
+import jakarta.ws.rs.core.HttpHeaders;
+import jakarta.ws.rs.core.MediaType;
+import java.time.Instant;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** The request of RFC 8935 §2.1. */
-final class PushedToken implements Intake.Arrival {
+final class PushedToken implements Arrival {
     private static final String MEDIA_TYPE = "application/secevent+jwt";
 
-    private final @Nullable String authorization;
-    private final @Nullable String contentType;
+    private final TokenAdmission admission;
+    private final MultiMap headers;
     private final byte[] body;
     private volatile @Nullable String claimedId;
 
-    PushedToken(@Nullable String authorization, @Nullable String contentType, byte[] body) {
-        this.authorization = authorization;
-        this.contentType = contentType;
+    PushedToken(TokenAdmission admission, MultiMap headers, byte[] body) {
+        this.admission = admission;
+        this.headers = headers;
         this.body = body;
     }
 
@@ -33,27 +43,45 @@ final class PushedToken implements Intake.Arrival {
     }
 
     @Override
-    public Token open(@Nullable Secret requiredAuthorization) {
-        if (requiredAuthorization != null && !requiredAuthorization.matches(authorization)) {
-            throw Refusal.of(
-                    ErrorCode.AUTHENTICATION_FAILED,
-                    "Authorization",
-                    "the stream's value",
-                    authorization == null ? "none" : "another");
-        }
+    public Uni<?> admit(Trust trust, Instant now) {
+        trust.requireAuthorization(headers.get(HttpHeaders.AUTHORIZATION));
         if (body.length > Token.MAX_BYTES) {
             throw Token.tooLarge(body.length);
         }
-        if (contentType == null || !contentType.replaceFirst(";.*", "").strip().equalsIgnoreCase(MEDIA_TYPE)) {
+        String sent = headers.get(HttpHeaders.CONTENT_TYPE);
+        String type = sent == null ? "" : sent.replaceFirst(";.*", "").strip().toLowerCase(Locale.ROOT);
+        if (!takes(trust.source().profile(), type)) {
+            throw Profile.suggest(
+                    Refusal.of(
+                            ErrorCode.INVALID_REQUEST,
+                            "Content-Type",
+                            Text.quoted(MEDIA_TYPE),
+                            sent == null ? "none" : Text.quoted(sent)),
+                    other -> takes(other, type) && (!type.equals(MediaType.APPLICATION_JSON) || wrapped() != null));
+        }
+        String text = type.equals(MediaType.APPLICATION_JSON) ? wrapped() : new String(body, UTF_8);
+        if (text == null) {
             throw Refusal.of(
                     ErrorCode.INVALID_REQUEST,
-                    "Content-Type",
-                    Text.quoted(MEDIA_TYPE),
-                    contentType == null ? "none" : Text.quoted(contentType));
+                    "format",
+                    "a JSON object with the token under 'payload'",
+                    "another body");
         }
-        Token token = Token.parse(new String(body, UTF_8));
-        claimedId = Json.text(token.claims(), "jti");
-        return token;
+        return admission.admit(trust, text, now, token -> claimedId = Json.text(token.claims(), "jti"));
+    }
+
+    private static boolean takes(Profile profile, String mediaType) {
+        return mediaType.equals(MEDIA_TYPE)
+                || (mediaType.equals("application/jwt") && profile.has(Trait.JWT_MEDIA_TYPE))
+                || (mediaType.equals(MediaType.APPLICATION_JSON) && profile.has(Trait.JSON_WRAPPER));
+    }
+
+    private @Nullable String wrapped() {
+        try {
+            return Json.text(Json.parseObject(body), "payload");
+        } catch (MalformedException e) {
+            return null;
+        }
     }
 
     @Override

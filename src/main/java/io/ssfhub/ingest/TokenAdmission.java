@@ -1,0 +1,84 @@
+package io.ssfhub.ingest;
+
+import io.smallrye.mutiny.Uni;
+import io.ssfhub.async.Unis;
+import io.ssfhub.config.HubConfig;
+import io.ssfhub.inbox.Inbox;
+import io.ssfhub.keys.HubKeys;
+import io.ssfhub.set.Decryption;
+import io.ssfhub.set.Refusal;
+import io.ssfhub.set.SetVerifier;
+import io.ssfhub.set.Token;
+import io.ssfhub.set.Trait;
+import io.ssfhub.source.Delivery;
+import io.ssfhub.source.Source;
+import io.ssfhub.stream.StreamEvents;
+import io.ssfhub.stream.StreamRecord;
+import jakarta.inject.Singleton;
+import java.security.PrivateKey;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jose4j.jwk.PublicJsonWebKey;
+
+/** From a token's text to its committed events, whether it was pushed or polled. */
+@Singleton
+public final class TokenAdmission {
+    private final StreamEvents streamEvents;
+    private final HubKeys hubKeys;
+    private final Inbox inbox;
+    private final Duration clockSkew;
+
+    TokenAdmission(StreamEvents streamEvents, HubKeys hubKeys, Inbox inbox, HubConfig config) {
+        this.streamEvents = streamEvents;
+        this.hubKeys = hubKeys;
+        this.inbox = inbox;
+        this.clockSkew = config.clockSkew();
+    }
+
+    /** {@code onRead} sees the token before any check of what it says. */
+    public Uni<?> admit(Trust trust, String text, Instant now, Consumer<Token> onRead) {
+        Source source = trust.source();
+        StreamRecord record = trust.record();
+        boolean polled = source.delivery() == Delivery.POLL;
+        return open(source, text, polled)
+                .invoke(onRead)
+                .chain(token -> SetVerifier.verify(
+                        token,
+                        polled,
+                        trust.transmitter().keys(),
+                        () -> trust.transmitter().expectations(trust.stream(), clockSkew),
+                        now))
+                .chain(set -> {
+                    source.tokens().checkVerification(set);
+                    if (record != null) {
+                        streamEvents.check(source, record, set);
+                    }
+                    return inbox.store(set.events().stream()
+                                    .map(event -> source.policy().apply(source.name(), set, event, now))
+                                    .toList())
+                            .call(() -> record == null ? Unis.done() : streamEvents.note(source, record, set));
+                });
+    }
+
+    private Uni<Token> open(Source source, String text, boolean polled) {
+        if (!Decryption.isEncrypted(text)) {
+            return Uni.createFrom().item(() -> Token.parse(text));
+        }
+        // On a poll, the hub's own authenticated connection vouches for the sender. On a push, nothing does.
+        boolean mayBeBare = polled && source.profile().has(Trait.BARE_WHEN_POLLED);
+        PublicJsonWebKey own = source.tokens().decryptionKey();
+        Function<List<PrivateKey>, Uni<Token>> decrypt =
+                keys -> Unis.onWorker(() -> Decryption.open(text, keys, mayBeBare));
+        if (own != null) {
+            return decrypt.apply(List.of(own.getPrivateKey()));
+        }
+        return hubKeys.decryptionKeys(false)
+                .chain(known -> decrypt.apply(known)
+                        .onFailure(Refusal.class)
+                        .recoverWithUni(refusal -> hubKeys.decryptionKeys(true)
+                                .chain(fresh -> fresh.equals(known) ? Unis.failed(refusal) : decrypt.apply(fresh))));
+    }
+}

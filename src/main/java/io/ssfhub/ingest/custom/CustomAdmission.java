@@ -1,0 +1,100 @@
+package io.ssfhub.ingest.custom;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.smallrye.mutiny.Multi;
+import io.smallrye.mutiny.Uni;
+import io.ssfhub.api.Answers;
+import io.ssfhub.async.Unis;
+import io.ssfhub.event.Json;
+import io.ssfhub.event.MalformedException;
+import io.ssfhub.inbox.Inbox;
+import io.ssfhub.inbox.RejectionLog;
+import io.ssfhub.ingest.Trust;
+import io.ssfhub.set.Refusal;
+import io.ssfhub.source.Delivery;
+import io.ssfhub.source.Source;
+import io.ssfhub.source.Webhook;
+import io.ssfhub.template.Template;
+import io.vertx.core.MultiMap;
+import jakarta.inject.Singleton;
+import jakarta.ws.rs.core.HttpHeaders;
+import jakarta.ws.rs.core.Response;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** From a request's body to its committed events. */
+@Singleton
+final class CustomAdmission {
+    /** One request of unwanted elements is not to push all else out of the rejection log. */
+    private static final int MOST_LOGGED = 100;
+
+    private final Inbox inbox;
+    private final RejectionLog rejections;
+
+    CustomAdmission(Inbox inbox, RejectionLog rejections) {
+        this.inbox = inbox;
+        this.rejections = rejections;
+    }
+
+    /** Gives the answer for the sender. */
+    Uni<Response> admit(Trust trust, MultiMap headers, byte[] body, Instant now) {
+        Source source = trust.source();
+        Webhook webhook = requireNonNull(source.webhook());
+        trust.requireAuthorization(headers.get(HttpHeaders.AUTHORIZATION));
+        return Signatures.verify(
+                        webhook.signature(), headers, body, trust.transmitter().keys(), now)
+                .chain(payload -> Unis.onWorker(() -> extract(source, webhook, payload, now)))
+                .call(result -> result.events().isEmpty()
+                        ? Unis.done()
+                        : Unis.onWorker(() -> inbox.store(result.events().stream()
+                                        .map(extracted ->
+                                                source.policy().apply(source.name(), source.issuer(), extracted, now))
+                                        .toList()))
+                                .chain(stored -> stored))
+                .call(result -> log(source, result.skipped()))
+                .map(result -> answer(webhook.template().successStatus(), result));
+    }
+
+    private static Template.Result extract(Source source, Webhook webhook, byte[] body, Instant now) {
+        try {
+            JsonNode payload = Json.parse(body);
+            if (webhook.signature() instanceof Webhook.Signature.Jws) {
+                Signatures.checkClaims(payload, source, now);
+            }
+            return webhook.template().apply(payload, source.issuer(), now);
+        } catch (MalformedException e) {
+            throw Refusal.malformed("body", new MalformedException("body: " + e.getMessage()));
+        }
+    }
+
+    private Uni<Void> log(Source source, List<Template.Skipped> skipped) {
+        Stream<String> lines = skipped.stream()
+                .limit(MOST_LOGGED)
+                .map(element -> "element " + element.position() + ": " + element.cause());
+        Stream<String> rest = skipped.size() > MOST_LOGGED
+                ? Stream.of("and " + (skipped.size() - MOST_LOGGED) + " more elements of the same request")
+                : Stream.empty();
+        return Multi.createFrom()
+                .items(Stream.concat(lines, rest))
+                .onItem()
+                .transformToUniAndMerge(line -> rejections.add(
+                        source.name(),
+                        Delivery.CUSTOM,
+                        Refusal.malformed("element", new MalformedException(line)),
+                        null))
+                .onItem()
+                .ignoreAsUni();
+    }
+
+    /** A sender that wants a status of its own gets no body with it. */
+    private static Response answer(int status, Template.Result result) {
+        return status == 202 && !result.skipped().isEmpty()
+                ? Answers.json(
+                        status,
+                        Json.object().put("accepted", result.events().size()).set("skipped", DryRun.skipped(result)))
+                : Answers.empty(status);
+    }
+}

@@ -1,0 +1,51 @@
+package io.ssfhub.ingest.custom;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ssfhub.event.EventJson;
+import io.ssfhub.event.Json;
+import io.ssfhub.event.MalformedException;
+import io.ssfhub.source.Policy;
+import io.ssfhub.source.Source;
+import io.ssfhub.template.Template;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What a template makes of a payload, with nothing stored. */
+public final class DryRun {
+    private DryRun() {}
+
+    /** As under a source with the default policy. Throws {@link MalformedException}. */
+    public static ObjectNode of(Template template, @Nullable String issuer, JsonNode payload, Instant now) {
+        return of(
+                template,
+                "dry-run",
+                requireNonNullElse(issuer, Source.MADE_UP_ISSUER + "dry-run"),
+                Policy.DEFAULT,
+                payload,
+                now);
+    }
+
+    static ObjectNode of(
+            Template template, String source, String issuer, Policy policy, JsonNode payload, Instant now) {
+        Template.Result result = template.apply(payload, issuer, now);
+        ObjectNode json = Json.object();
+        json.putArray("events")
+                .addAll(result.events().stream()
+                        .map(extracted -> Json.parse(EventJson.write(policy.apply(source, issuer, extracted, now))))
+                        .toList());
+        return json.set("skipped", skipped(result));
+    }
+
+    static ArrayNode skipped(Template.Result result) {
+        ArrayNode skipped = Json.array(List.of());
+        result.skipped()
+                .forEach(element ->
+                        skipped.addObject().put("position", element.position()).put("cause", element.cause()));
+        return skipped;
+    }
+}

@@ -1,0 +1,57 @@
+package io.ssfhub.ingest.custom;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.smallrye.mutiny.Uni;
+import io.ssfhub.api.Answers;
+import io.ssfhub.api.Requests;
+import io.ssfhub.async.Unis;
+import io.ssfhub.config.Fields;
+import io.ssfhub.source.Source;
+import io.ssfhub.source.Sources;
+import io.ssfhub.source.Webhook;
+import io.ssfhub.template.Template;
+import io.ssfhub.template.TemplateReader;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Response;
+import java.time.Clock;
+import java.util.function.Function;
+
+/** Tries a template, or a source's, on a payload. */
+@Path("/api/v1/templates/dry-run")
+public class DryRunResource {
+    private final Sources sources;
+    private final Clock clock;
+
+    DryRunResource(Sources sources, Clock clock) {
+        this.sources = sources;
+        this.clock = clock;
+    }
+
+    @POST
+    public Uni<Response> dryRun(byte[] body) {
+        Fields request = Requests.body(body, "template", "issuer", "source", "payload");
+        return sources.reload()
+                .chain(() -> Unis.onWorker(
+                        () -> Answers.ok(request.parsed("payload", request.raw("payload"), runner(request)))));
+    }
+
+    private Function<JsonNode, ObjectNode> runner(Fields request) {
+        String name = request.text("source");
+        if (name == null) {
+            String text =
+                    request.required("template", request.block("template"), "a template, or a source that has one");
+            Template template = request.parsed("template", text, TemplateReader::read);
+            return payload -> DryRun.of(template, request.text("issuer"), payload, clock.instant());
+        }
+        request.allowOnly("source", "payload");
+        Source source = sources.named(name);
+        Webhook webhook = source == null ? null : source.webhook();
+        if (source == null || webhook == null) {
+            throw request.invalid("source", "expected the name of a source with the delivery 'custom'");
+        }
+        return payload ->
+                DryRun.of(webhook.template(), name, source.issuer(), source.policy(), payload, clock.instant());
+    }
+}

@@ -1,0 +1,63 @@
+package io.ssfhub.ingest.custom;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.ssfhub.api.Answers;
+import io.ssfhub.event.Json;
+import io.ssfhub.event.MalformedException;
+import io.ssfhub.set.ErrorCode;
+import io.ssfhub.set.Refusal;
+import io.vertx.core.MultiMap;
+import jakarta.ws.rs.core.HttpHeaders;
+import jakarta.ws.rs.core.Response;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How senders make sure of an endpoint before they use it. Each only echoes a value and stores nothing, and not every
+ * sender authenticates them.
+ */
+final class Handshakes {
+    private static final String VALIDATION_EVENT = "Microsoft.EventGrid.SubscriptionValidationEvent";
+
+    private Handshakes() {}
+
+    /** Okta Event Hooks. Throws {@link Refusal}. */
+    static Response okta(MultiMap headers) {
+        return Answers.ok(Json.object().put("verification", required(headers, "x-okta-verification-challenge")));
+    }
+
+    /** CloudEvents web hooks §4, which Event Grid uses for that schema. The callback URL in it is never called. */
+    static Response cloudEvents(MultiMap headers) {
+        return Response.ok()
+                .header("WebHook-Allowed-Origin", required(headers, "WebHook-Request-Origin"))
+                .header("WebHook-Allowed-Rate", "*")
+                .header(HttpHeaders.ALLOW, "POST")
+                .build();
+    }
+
+    /** Event Grid's own schema. Null when the request is an ordinary delivery. */
+    static @Nullable Response eventGrid(byte[] body) {
+        if (!new String(body, UTF_8).contains(VALIDATION_EVENT)) {
+            return null;
+        }
+        try {
+            JsonNode json = Json.parse(body);
+            JsonNode event = json.isArray() && json.size() == 1 ? json.get(0) : json;
+            String code = Json.text(event.path("data"), "validationCode");
+            return code != null && VALIDATION_EVENT.equals(Json.text(event, "eventType"))
+                    ? Answers.ok(Json.object().put("validationResponse", code))
+                    : null;
+        } catch (MalformedException e) {
+            return null;
+        }
+    }
+
+    private static String required(MultiMap headers, String name) {
+        String value = headers.get(name);
+        if (value == null) {
+            throw Refusal.of(ErrorCode.INVALID_REQUEST, name, "this header, or events in a POST", "none");
+        }
+        return value;
+    }
+}

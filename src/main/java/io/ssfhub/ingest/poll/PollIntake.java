@@ -1,0 +1,102 @@
+package io.ssfhub.ingest.poll;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.smallrye.mutiny.Multi;
+import io.smallrye.mutiny.Uni;
+import io.ssfhub.async.Unis;
+import io.ssfhub.ingest.Intake;
+import io.ssfhub.ingest.Receipt;
+import io.ssfhub.ingest.TokenAdmission;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Takes in one stream's polled tokens, and keeps the hub's word on each until the transmitter has been told. */
+final class PollIntake {
+    private static final int CONCURRENCY = 1000;
+    /** A transmitter that ignores {@code setErrs} sends a refused token with every poll. */
+    private static final Duration JUDGE_AGAIN_AFTER = Duration.ofMinutes(1);
+
+    private record Verdict(Receipt receipt, int tokenHash, long atNanos) {
+        boolean stillRefuses(JsonNode token) {
+            return receipt instanceof Receipt.Refused
+                    && tokenHash == token.hashCode()
+                    && System.nanoTime() - atNanos < JUDGE_AGAIN_AFTER.toNanos();
+        }
+    }
+
+    /** What one poll tells the transmitter. */
+    static final class Report {
+        private final Map<String, Verdict> verdicts;
+
+        private Report(Map<String, Verdict> verdicts) {
+            this.verdicts = verdicts;
+        }
+
+        /** RFC 8936 §2.2. */
+        void addTo(ObjectNode request) {
+            verdicts.forEach((jti, verdict) -> {
+                if (verdict.receipt() instanceof Receipt.Refused refused) {
+                    request.withObjectProperty("setErrs").set(jti, refused.json());
+                } else {
+                    request.withArrayProperty("ack").add(jti);
+                }
+            });
+        }
+    }
+
+    private final String source;
+    private final Intake intake;
+    private final TokenAdmission admission;
+    private final Map<String, Verdict> owed = new ConcurrentHashMap<>();
+
+    PollIntake(String source, Intake intake, TokenAdmission admission) {
+        this.source = source;
+        this.intake = intake;
+        this.admission = admission;
+    }
+
+    Report owed() {
+        return new Report(Map.copyOf(owed));
+    }
+
+    /**
+     * Takes the answer to the poll that carried the report. True when it brought something new; a transmitter that
+     * sends again what it was just told about is then polled at the floor's pace, not in a spin.
+     */
+    Uni<Boolean> take(JsonNode sets, Report told) {
+        told.verdicts.forEach(owed::remove);
+        AtomicReference<@Nullable Throwable> undecided = new AtomicReference<>();
+        return Multi.createFrom()
+                .items(sets::propertyStream)
+                .onItem()
+                .transformToUni(member -> take(member.getKey(), member.getValue(), told.verdicts.get(member.getKey()))
+                        .onFailure()
+                        .invoke(undecided::set)
+                        .onFailure()
+                        .recoverWithItem(false))
+                .merge(CONCURRENCY)
+                .collect()
+                .with(Collectors.reducing(false, Boolean::logicalOr))
+                .chain(progress ->
+                        progress || undecided.get() == null ? Unis.now(progress) : Unis.failed(undecided.get()));
+    }
+
+    private Uni<Boolean> take(String jti, JsonNode token, @Nullable Verdict earlier) {
+        if (earlier != null && earlier.stillRefuses(token)) {
+            owed.put(jti, earlier);
+            return Unis.now(false);
+        }
+        return intake.receive(source, new PolledToken(admission, jti, token)).map(receipt -> {
+            if (receipt instanceof Receipt.NoSuchSource) {
+                return false;
+            }
+            owed.put(jti, new Verdict(receipt, token.hashCode(), System.nanoTime()));
+            return earlier == null;
+        });
+    }
+}

@@ -1,0 +1,93 @@
+package io.ssfhub.source;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.ssfhub.config.Fields;
+import io.ssfhub.config.Secret;
+import io.ssfhub.event.Json;
+import io.ssfhub.template.Template;
+import io.ssfhub.template.TemplateReader;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a source of custom JSON has in place of a profile.
+ *
+ * @param signature null when the {@code Authorization} header alone admits a request
+ */
+public record Webhook(Template template, @Nullable Signature signature) {
+    /** How the sender signs a body. */
+    public sealed interface Signature {
+        /** A MAC of the body, in hex or base64, in one header and after a fixed prefix. */
+        record Hmac(Secret secret, String header, String prefix, Hash hash) implements Signature {}
+
+        /** Standard Webhooks; the key is the secret's base64 part. */
+        record StandardWebhooks(Secret base64Key) implements Signature {}
+
+        /** The body is a JWS under the source's {@code jwks_uri}. */
+        record Jws() implements Signature {}
+    }
+
+    /** For an HMAC. */
+    public enum Hash {
+        SHA256,
+        SHA512,
+        SHA1
+    }
+
+    private enum Kind {
+        HMAC,
+        STANDARD_WEBHOOKS,
+        JWS
+    }
+
+    static Webhook read(Fields source) {
+        String template =
+                source.required("template", source.block("template"), "a template's YAML text, or a built-in's name");
+        if (!source.has("signature") && !source.has("push_authorization")) {
+            throw source.invalid(
+                    "push_authorization",
+                    "is missing; expected it, a signature, or both, because custom JSON is not signed by itself");
+        }
+        Signature signature = source.has("signature") ? signature(source.object("signature")) : null;
+        if ((signature instanceof Signature.Jws) != source.has("jwks_uri")) {
+            throw source.invalid(
+                    "jwks_uri",
+                    source.has("jwks_uri")
+                            ? "is for a signature of the type jws"
+                            : "is missing; expected the key set that verifies the JWS");
+        }
+        if (source.has("audience") && !(signature instanceof Signature.Jws)) {
+            throw source.invalid("audience", "can be checked only with a signature of the type jws");
+        }
+        return new Webhook(source.parsed("template", template, TemplateReader::read), signature);
+    }
+
+    private static Signature signature(Fields signature) {
+        signature.allowOnly("type", "secret", "header", "prefix", "algorithm");
+        return switch (signature.required(
+                "type", signature.choice("type", Kind.class, Json::label), "hmac, standard_webhooks or jws")) {
+            case HMAC ->
+                new Signature.Hmac(
+                        secret(signature),
+                        signature.requiredText("header", "the name of the header that carries the signature"),
+                        requireNonNullElse(signature.text("prefix"), ""),
+                        requireNonNullElse(signature.choice("algorithm", Hash.class, Json::label), Hash.SHA256));
+            case STANDARD_WEBHOOKS -> {
+                String key =
+                        secret(signature.allowOnly("type", "secret")).value().replaceFirst("^whsec_", "");
+                if (!key.matches("([A-Za-z0-9+/]{4}){6,}([A-Za-z0-9+/]{2}(==)?|[A-Za-z0-9+/]{3}=?)?")) {
+                    throw signature.invalid("secret", "expected whsec_ and the base64 of 18 bytes or more");
+                }
+                yield new Signature.StandardWebhooks(new Secret(key));
+            }
+            case JWS -> {
+                signature.allowOnly("type");
+                yield new Signature.Jws();
+            }
+        };
+    }
+
+    private static Secret secret(Fields signature) {
+        return signature.required("secret", signature.secret("secret"), "the secret that is shared with the sender");
+    }
+}
