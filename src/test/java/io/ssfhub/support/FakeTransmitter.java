@@ -140,6 +140,12 @@ public final class FakeTransmitter implements AutoCloseable {
                 stream == null ? AUDIENCE : stream.configuration().path("aud").asText(), type, subject, event);
     }
 
+    /** As the drafts before SSF 1.0 have it, with the subject inside the event. */
+    public ObjectNode draftClaims(String type, JsonNode subject, ObjectNode event) {
+        return claims(type, subject, subject == null ? event : event.deepCopy().set("subject", subject))
+                .without("sub_id");
+    }
+
     public ObjectNode revocation() {
         return claims(Shapes.REVOKED, user("alice"), Json.object());
     }

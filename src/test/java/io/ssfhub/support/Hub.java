@@ -118,6 +118,25 @@ public record Hub(String url, String adminToken, String kafka) {
                 anonymous().headers(headers).body(token.getBytes(UTF_8)).post("/ssf/push/" + source));
     }
 
+    public Result post(String source, Object body, Map<String, String> headers) {
+        byte[] bytes = body instanceof byte[] given ? given : body.toString().getBytes(UTF_8);
+        return new Result(anonymous()
+                .contentType("application/json")
+                .headers(headers)
+                .body(bytes)
+                .post("/events/custom/v1/" + source));
+    }
+
+    /** The newest one. */
+    public JsonNode encryptionKey() {
+        return Json.parse(anonymous().get("/.well-known/jwks.json").asByteArray())
+                .get("keys")
+                .valueStream()
+                .filter(key -> key.path("use").asText().equals("enc"))
+                .findFirst()
+                .orElseThrow();
+    }
+
     public JsonNode check(ObjectNode claims) {
         return api("POST", "check", Json.object().set("claims", claims))
                 .expect(200)

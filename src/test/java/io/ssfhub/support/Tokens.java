@@ -6,6 +6,7 @@ import io.ssfhub.event.Json;
 import java.security.Key;
 import java.util.Base64;
 import org.jose4j.jwa.AlgorithmConstraints;
+import org.jose4j.jwe.JsonWebEncryption;
 import org.jose4j.jwk.PublicJsonWebKey;
 import org.jose4j.jws.JsonWebSignature;
 import org.jose4j.lang.JoseException;
@@ -31,6 +32,33 @@ public final class Tokens {
     public static ObjectNode header(String algorithm, String kid) {
         ObjectNode header = Json.object().put("alg", algorithm).put("typ", "secevent+jwt");
         return kid == null ? header : header.put("kid", kid);
+    }
+
+    /** As Login.gov does it: RSA-OAEP, A256GCM, compressed, under a key id of its own making. */
+    public static String encrypt(String plain, JsonNode jwk, String algorithm) {
+        try {
+            JsonWebEncryption token = new JsonWebEncryption();
+            token.setAlgorithmConstraints(AlgorithmConstraints.NO_CONSTRAINTS);
+            token.setAlgorithmHeaderValue(algorithm);
+            token.setEncryptionMethodHeaderParameter("A256GCM");
+            token.setHeader("typ", "secevent+jwe");
+            token.setKeyIdHeaderValue("made-up");
+            token.enableDefaultCompression();
+            token.setKey(PublicJsonWebKey.Factory.newPublicJwk(Json.write(jwk)).getPublicKey());
+            token.setPlaintext(plain);
+            return token.getCompactSerialization();
+        } catch (JoseException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** With the header that a sender's JWT library makes: {@code typ} may be null. */
+    public static String sign(ObjectNode claims, String typ) {
+        ObjectNode header = header("RS256", FakeTransmitter.KEY.getKeyId());
+        return sign(
+                typ == null ? header.without("typ") : header.put("typ", typ),
+                Json.write(claims),
+                FakeTransmitter.KEY.getPrivateKey());
     }
 
     /** 0 is the header, 1 the claims. */

@@ -1,0 +1,55 @@
+package io.ssfhub.cli;
+
+import static io.ssfhub.support.Shapes.json;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ssfhub.event.Json;
+import io.ssfhub.support.HubProcess;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class FileCommandsIT {
+    private static final String TEMPLATE =
+            Path.of("src/test/resources/edr-template.yaml").toAbsolutePath().toString();
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void aDryRunPrintsTheEventsAndSaysByItsStatusWhetherAllWereUsed() throws IOException {
+        Files.writeString(
+                folder.resolve("one.json"),
+                json("{'kind': 'stolen', 'id': 1, 'user': {'mail': 'a@example.com'}}")
+                        .toString());
+        Files.writeString(folder.resolve("other.json"), "[{}]");
+
+        HubProcess used = new HubProcess(folder, Map.of(), "dry-run", TEMPLATE, "one.json");
+
+        assertThat(used.awaitExit()).isZero();
+        assertThat(Json.parseObject(used.output()).at("/events/0/effect").asText())
+                .isEqualTo("revoke");
+        assertThat(new HubProcess(folder, Map.of(), "dry-run", "entra-event-grid", "other.json").awaitExit())
+                .isEqualTo(3);
+        assertThat(new HubProcess(folder, Map.of(), "dry-run", "missing.yaml", "one.json").refusal())
+                .contains("missing.yaml: no such file");
+        assertThat(folder.resolve("data")).doesNotExist();
+    }
+
+    @Test
+    void checkConfigPrintsTheSourcesWithoutTheirSecrets() throws IOException {
+        Files.writeString(
+                folder.resolve("ssf-hub.yaml"),
+                "hub: {sources: {edr: {template: '${file:" + TEMPLATE + "}', push-authorization: hunter2}}}");
+
+        HubProcess check = new HubProcess(folder, Map.of(), "check-config");
+
+        assertThat(check.awaitExit()).isZero();
+        assertThat(Json.parseObject(check.output()).at("/edr/delivery").asText())
+                .isEqualTo("custom");
+        assertThat(check.output()).doesNotContain("hunter2");
+    }
+}

@@ -1,0 +1,367 @@
+package io.ssfhub.ingest.custom;
+
+import static io.ssfhub.support.Shapes.email;
+import static io.ssfhub.support.Shapes.json;
+import static io.ssfhub.support.Shapes.now;
+import static io.ssfhub.support.Shapes.unique;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.quarkus.test.junit.QuarkusTest;
+import io.ssfhub.config.Secret;
+import io.ssfhub.event.Json;
+import io.ssfhub.support.FakeTransmitter;
+import io.ssfhub.support.Hub;
+import io.ssfhub.support.HubTest;
+import io.ssfhub.support.Tokens;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.security.GeneralSecurityException;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+import org.junit.jupiter.api.Test;
+
+@QuarkusTest
+class CustomJsonTest extends HubTest {
+    private static final Map<String, String> TOKEN = Map.of("Authorization", "Bearer hook-token");
+
+    private static String template() {
+        try (InputStream text = CustomJsonTest.class.getResourceAsStream("/edr-template.yaml")) {
+            return new String(text.readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private final String address = unique("alice") + "@example.com";
+
+    private ObjectNode settings() {
+        return Json.object()
+                .put("delivery", "custom")
+                .put("template", template())
+                .put("push_authorization", "Bearer hook-token");
+    }
+
+    private ObjectNode login(String id) {
+        return json(
+                "{'kind': 'login', 'id': '%s', 'user': {'mail': '%s'}, 'tries': '3', 'mfa': true, 'at':"
+                        + " '2026-01-05 11:00:00+0100', 'tags': ['a', 'b'], 'hosts': [{'name': 'h1', 'ports':"
+                        + " [{'number': 22}]}]}",
+                id, address);
+    }
+
+    private static ObjectNode envelope(Object... elements) {
+        return json("{'body': {'events': %s}}", Arrays.toString(elements));
+    }
+
+    @Test
+    void aTemplateInSgnlsFormatGivesTypedAttributesAndChildren() {
+        assertThat(activate(settings()).path("warnings").toString()).contains("no issuer");
+
+        hub.post(source, envelope(login("e-1")), TOKEN).expect(202);
+
+        JsonNode event = events("&type=login").get(0);
+        assertThat(event.<ObjectNode>deepCopy().<JsonNode>retain("jti", "subject", "effect", "data", "set"))
+                .isEqualTo(json("""
+                {'jti': 'e-1', 'subject': %s, 'effect': 'none', 'set': null,
+                 'data': {'id': 'e-1', 'subject': '%s', 'tries': 3, 'mfa': true, 'at': '2026-01-05T10:00:00Z',
+                          'tags': ['a', 'b'], 'hosts': [{'name': 'h1',
+                           'Port': [{'number': 22}]}]}}""", email(address), address));
+        assertThat(Json.parse(hub.records("ssf.events", source, 1).get(0).value()))
+                .isEqualTo(event);
+    }
+
+    @Test
+    void takesSingleBatchedAndMixedPayloadsAndEachIdOnceForEachEntity() {
+        put(settings());
+        ObjectNode sameIdOtherEntity = json("{'kind': 'stolen', 'id': 'a', 'user': {'mail': '%s'}}", address);
+
+        hub.post(source, login("a"), TOKEN).expect(202);
+        hub.post(source, List.of(login("b"), login("a")), TOKEN).expect(202);
+        hub.post(
+                        source,
+                        List.of(
+                                envelope(login("c"), sameIdOtherEntity),
+                                envelope(sameIdOtherEntity.deepCopy().put("kind", "phished"))),
+                        TOKEN)
+                .expect(202);
+        hub.post(source, envelope(), TOKEN).expect(202);
+
+        assertThat(events(""))
+                .extracting(event -> event.path("jti").asText())
+                .containsExactlyInAnyOrder("a", "a", "a", "b", "c");
+        assertThat(hub.items("rejections?source=" + source)).isEmpty();
+    }
+
+    @Test
+    void aMappedEntityRevokesAndRaisesRiskLikeAnyOther() {
+        put(settings().put("issuer", "https://idp.example.com/" + source));
+        ObjectNode device = json("{'iss': 'https://idp.example.com/%s', 'device_id': '77'}", source);
+
+        hub.post(
+                        source,
+                        envelope(
+                                json(
+                                        "{'kind': 'stolen', 'id': 1, 'user': {'mail': '%s'}, 'at': %d}",
+                                        address, now() - 100),
+                                json("{'kind': 'detection', 'id': 2, 'device': 77, 'severity': 'Critical'}")),
+                        TOKEN)
+                .expect(202);
+
+        hub.awaitDenied(json("{'email': '%s', 'iat': %d}", address, now() - 200));
+        assertThat(hub.allows(json("{'email': '%s', 'iat': %d}", address, now() - 50)))
+                .isTrue();
+        hub.awaitRisk(device, "high");
+    }
+
+    @Test
+    void aTimeInTheFutureCountsAsTheArrival() {
+        put(settings());
+
+        hub.post(
+                        source,
+                        json("{'kind': 'stolen', 'id': 1, 'user': {'mail': '%s'}, 'at': '2999-01-01'}", address),
+                        TOKEN)
+                .expect(202);
+
+        hub.awaitDenied(json("{'email': '%s', 'iat': %d}", address, now() - 5));
+        assertThat(hub.allows(json("{'email': '%s', 'iat': %d}", address, now() + 5)))
+                .isTrue();
+    }
+
+    @Test
+    void aBadElementIsLoggedWithItsPositionAndCostsOnlyItself() {
+        put(settings());
+
+        Hub.Result result = hub.post(
+                        source,
+                        envelope(
+                                login("first"),
+                                json("{'kind': 'unheard-of'}"),
+                                login("x").without("id"),
+                                login("y").put("tries", "many"),
+                                7,
+                                json("{'kind': 'stolen', 'id': 's'}"),
+                                json("{'kind': 'detection', 'id': 'd', 'device': 1, 'severity': 'odd'}"),
+                                login("last")),
+                        TOKEN)
+                .expect(202);
+
+        assertThat(events("")).extracting(event -> event.path("jti").asText()).containsExactly("last", "first");
+        assertThat(result.json().findValuesAsText("position")).containsExactly("1", "2", "3", "4", "5", "6");
+        assertThat(hub.items("rejections?source=" + source).stream()
+                        .map(row -> row.path("description").asText())
+                        .sorted()
+                        .collect(Collectors.joining("\n")))
+                .containsSubsequence(
+                        "element 1: no entity matches; $.kind is 'unheard-of'",
+                        "element 2: the unique id",
+                        "element 3: the attribute 'tries': expected Int64",
+                        "element 4: expected an object",
+                        "element 5: signal.subject",
+                        "element 6: signal.level");
+    }
+
+    @Test
+    void oneSubjectMayHaveAnyNumberOfTypes() {
+        String entities = IntStream.range(0, 60)
+                .mapToObj(i -> "E%d: {externalId: t%1$d, pushExternalId: kind, attributes: *a}".formatted(i))
+                .collect(Collectors.joining(", "));
+        put(settings()
+                .put(
+                        "template",
+                        "a: &a [{name: id, externalId: id, uniqueId: true}, {name: subject, externalId:"
+                                + " who}]\nentities: {"
+                                + entities + "}"));
+
+        hub.post(
+                        source,
+                        IntStream.range(0, 60)
+                                .mapToObj(i -> json("{'kind': 't%d', 'id': 1, 'who': '%s'}", i, address))
+                                .toList(),
+                        TOKEN)
+                .expect(202);
+
+        assertThat(events("&subject=" + address)).hasSize(60);
+    }
+
+    @Test
+    void aBodyThatIsNotForTheTemplateIsRefusedWithItsCause() {
+        put(settings());
+        String accented = envelope(login("zürich")).toString();
+
+        assertThat(hub.post(source, "{\"other\": 1}", TOKEN).expect(400).text("/description"))
+                .contains("$.body.events[*]");
+        assertThat(hub.post(source, "{", TOKEN).expect(400).text("/description"))
+                .contains("not valid JSON");
+        assertThat(hub.post(source, "{\"n\": 1e999999999}", TOKEN).expect(400).text("/description"))
+                .contains("out of range");
+        assertThat(hub.post(source, accented.getBytes(StandardCharsets.ISO_8859_1), TOKEN)
+                        .expect(400)
+                        .text("/description"))
+                .contains("not UTF-8");
+        hub.post(source, accented.getBytes(StandardCharsets.UTF_16), TOKEN).expect(202);
+        hub.post(source, ("\uFEFF" + accented + "\r\n").getBytes(UTF_8), TOKEN).expect(202);
+
+        assertThat(events("")).extracting(event -> event.path("jti").asText()).containsExactly("zürich");
+        push(idp.revocation()).expect(404);
+    }
+
+    @Test
+    void isNeverOpen() {
+        assertThat(hub.putSource(source, settings().without("push_authorization"))
+                        .expect(400)
+                        .text("/field"))
+                .isEqualTo("push_authorization");
+        put(settings());
+
+        hub.post(source, login("a"), Map.of()).expect(401);
+        hub.post(source, login("a"), Map.of("Authorization", "Bearer other")).expect(401);
+
+        assertThat(events("")).isEmpty();
+    }
+
+    @Test
+    void checksAnHmacAndTheTokenTogether() throws Exception {
+        put(settings()
+                .set(
+                        "signature",
+                        json("{'type': 'hmac', 'secret': 'hunter2', 'header': 'X-Hub-Signature-256',"
+                                + " 'prefix': 'sha256='}")));
+        String body = login("a").toString();
+        byte[] mac = mac("hunter2".getBytes(UTF_8), body);
+        BiFunction<String, String, Map<String, String>> headers =
+                (token, signature) -> Map.of("Authorization", token, "x-hub-signature-256", "sha256=" + signature);
+
+        hub.post(source, body, TOKEN).expect(401);
+        hub.post(source, body, headers.apply("Bearer other", HexFormat.of().formatHex(mac)))
+                .expect(401);
+        hub.post(
+                        source,
+                        body + " ",
+                        headers.apply("Bearer hook-token", HexFormat.of().formatHex(mac)))
+                .expect(401);
+        assertThat(events("")).isEmpty();
+
+        hub.post(
+                        source,
+                        body,
+                        headers.apply(
+                                "Bearer hook-token",
+                                HexFormat.of().withUpperCase().formatHex(mac)))
+                .expect(202);
+        hub.post(
+                        source,
+                        body,
+                        headers.apply("Bearer hook-token", Base64.getEncoder().encodeToString(mac)))
+                .expect(202);
+        assertThat(hub.get("sources/" + source).json().toString()).doesNotContain("hunter2");
+    }
+
+    @Test
+    void checksAStandardWebhooksSignatureAndItsAge() throws Exception {
+        byte[] key = Secret.randomBytes(24);
+        put(settings()
+                .<ObjectNode>without("push_authorization")
+                .set(
+                        "signature",
+                        json(
+                                "{'type': 'standard_webhooks', 'secret': 'whsec_%s'}",
+                                Base64.getEncoder().encodeToString(key))));
+        String body = login("a").toString();
+
+        for (long age : List.of(600L, -600L, 10L)) {
+            String time = String.valueOf(now() - age);
+            String signature =
+                    "v1,b2xk v1," + Base64.getEncoder().encodeToString(mac(key, "msg-1." + time + "." + body));
+            hub.post(
+                            source,
+                            body,
+                            Map.of("webhook-id", "msg-2", "webhook-timestamp", time, "webhook-signature", signature))
+                    .expect(401);
+            hub.post(
+                            source,
+                            body,
+                            Map.of("webhook-id", "msg-1", "webhook-timestamp", time, "webhook-signature", signature))
+                    .expect(age == 10 ? 202 : 401);
+        }
+    }
+
+    @Test
+    void checksAJwsBodyAndWhatItSaysOfItsAudience() {
+        ObjectNode settings = settings()
+                .put("jwks_uri", idp.issuer() + "/jwks")
+                .<ObjectNode>without("push_authorization")
+                .set("signature", json("{'type': 'jws'}"));
+        activate(settings);
+        ObjectNode header = json("{'alg': 'RS256', 'kid': '%s'}", FakeTransmitter.KEY.getKeyId());
+        Function<Object, String> signed =
+                payload -> Tokens.sign(header, payload.toString(), FakeTransmitter.KEY.getPrivateKey());
+
+        hub.post(source, login("unsigned"), Map.of()).expect(400);
+        hub.post(
+                        source,
+                        Tokens.sign(header, login("forged").toString(), FakeTransmitter.OTHER_KEY.getPrivateKey()),
+                        Map.of())
+                .expect(400);
+        hub.post(source, signed.apply(login("expired").put("exp", now() - 3600)), Map.of())
+                .expect(400);
+        hub.post(source, signed.apply(List.of(login("a"))), Map.of()).expect(202);
+        put(settings.put("audience", "hub"));
+        hub.post(source, signed.apply(login("for-another").put("aud", "other")), Map.of())
+                .expect(400);
+        hub.post(source, signed.apply(login("b").put("aud", "hub")), Map.of()).expect(202);
+
+        assertThat(events("")).extracting(event -> event.path("jti").asText()).containsExactly("b", "a");
+    }
+
+    @Test
+    void aDryRunShowsWhatWouldBeStoredAndStoresNothing() {
+        put(settings().put("omit_data", "mfa").set("effects", json("{'login': 'stale'}")));
+        ObjectNode payload = envelope(login("a"), json("{'kind': 'other'}"));
+
+        JsonNode ofTemplate = hub.api(
+                        "POST",
+                        "templates/dry-run",
+                        Json.object().put("template", template()).set("payload", payload))
+                .expect(200)
+                .json();
+        JsonNode ofSource = hub.api(
+                        "POST",
+                        "templates/dry-run",
+                        Json.object().put("source", source).set("payload", payload))
+                .expect(200)
+                .json();
+
+        assertThat(ofTemplate.at("/events/0/data/mfa").asBoolean()).isTrue();
+        assertThat(ofTemplate.at("/skipped/0/position").asInt()).isEqualTo(1);
+        assertThat(events("")).isEmpty();
+        hub.post(source, payload, TOKEN).expect(202);
+        assertThat(ofSource.at("/events/0").<ObjectNode>deepCopy().<JsonNode>retain("id", "effect", "data"))
+                .isEqualTo(events("").get(0).<ObjectNode>deepCopy().retain("id", "effect", "data"));
+        assertThat(ofSource.at("/events/0/effect").asText()).isEqualTo("stale");
+        assertThat(hub.api("POST", "templates/dry-run", json("{'template': 'okta-hooks', 'payload': {}}"))
+                        .expect(400)
+                        .text("/detail"))
+                .contains("okta-event-hooks");
+    }
+
+    private static byte[] mac(byte[] key, String text) throws GeneralSecurityException {
+        Mac mac = Mac.getInstance("HmacSHA256");
+        mac.init(new SecretKeySpec(key, "HmacSHA256"));
+        return mac.doFinal(text.getBytes(UTF_8));
+    }
+}

@@ -1,0 +1,116 @@
+package io.ssfhub.support;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ssfhub.event.Json;
+import java.io.ByteArrayOutputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Damages JSON and text at random, in the ways that tend to find faults. */
+public final class Mutations {
+    private static final List<String> ODD_VALUES = List.of(
+            "null",
+            "true",
+            "0",
+            "-1",
+            "1e308",
+            "1e1999",
+            "99999999999999999999999",
+            "0.000001",
+            "\"\"",
+            "\" \"",
+            "\"\\u0000\"",
+            "\"\\ud800\"",
+            "\"ALL\"",
+            "\"complex\"",
+            "\"aliases\"",
+            "\"session\"",
+            "\"id_token_claims\"",
+            "\"$..*\"",
+            "\"$[?(\"",
+            "\"a@b\"",
+            "[]",
+            "{}",
+            "[[]]",
+            "[null]",
+            "{\"format\":{}}",
+            "\"" + "x".repeat(3000) + "\"");
+
+    private Mutations() {}
+
+    /** One to three values are replaced, removed, or swapped for another of the tree's. */
+    public static ObjectNode of(ObjectNode original, Random random) {
+        ObjectNode json = original.deepCopy();
+        for (int i = random.nextInt(3); i >= 0; i--) {
+            List<JsonNode> containers =
+                    containers(json).filter(container -> !container.isEmpty()).toList();
+            if (containers.isEmpty()) {
+                break;
+            }
+            JsonNode container = pick(containers, random);
+            JsonNode value = switch (random.nextInt(6)) {
+                case 0 -> pick(containers, random).deepCopy();
+                case 1 -> null;
+                default -> Json.parse(pick(ODD_VALUES, random).getBytes(UTF_8));
+            };
+            if (container instanceof ArrayNode array) {
+                array.set(random.nextInt(array.size()), value);
+            } else {
+                String name =
+                        pick(container.propertyStream().map(Map.Entry::getKey).toList(), random);
+                if (value == null) {
+                    ((ObjectNode) container).remove(name);
+                } else {
+                    ((ObjectNode) container).set(name, value);
+                }
+            }
+        }
+        return json;
+    }
+
+    /** A stretch is cut, doubled or overwritten. */
+    public static byte[] of(byte[] original, Random random) {
+        int from = random.nextInt(original.length);
+        int to = Math.min(original.length, from + 1 + random.nextInt(12));
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        out.write(original, 0, from);
+        switch (random.nextInt(3)) {
+            case 0 ->
+                out.write(pick(
+                        List.of(
+                                0,
+                                0xff,
+                                0xc3,
+                                (int) '.',
+                                (int) '"',
+                                (int) '[',
+                                (int) '{',
+                                (int) ':',
+                                (int) '*',
+                                (int) '&',
+                                (int) '\n'),
+                        random));
+            case 1 -> IntStream.range(0, 2).forEach(i -> out.write(original, from, to - from));
+            default -> {}
+        }
+        out.write(original, to, original.length - to);
+        return out.toByteArray();
+    }
+
+    public static <T> T pick(List<T> choices, Random random) {
+        return choices.get(random.nextInt(choices.size()));
+    }
+
+    private static Stream<JsonNode> containers(JsonNode json) {
+        return json.isContainerNode()
+                ? Stream.concat(Stream.of(json), json.valueStream().flatMap(Mutations::containers))
+                : Stream.empty();
+    }
+}
