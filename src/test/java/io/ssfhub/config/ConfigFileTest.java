@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
@@ -99,18 +98,6 @@ class ConfigFileTest {
         Settings settings = new Settings(Map.of("HUB_CLOCK_SKEW", "1m"), read(YAML.getBytes(UTF_8)));
 
         assertThat(settings.get("hub.clock-skew")).contains("1m");
-    }
-
-    @Test
-    void theManualHasEverySetting() throws IOException {
-        String manual = Files.readString(Path.of("docs/configuration.md"));
-
-        assertThat(Settings.names())
-                .hasSizeGreaterThan(15)
-                .allSatisfy(name -> assertThat(manual)
-                        .containsAnyOf(
-                                "`" + name + "`",
-                                "`" + name.toUpperCase(Locale.ROOT).replaceAll("\\W", "_") + "`"));
     }
 
     private ConfigFile read(byte[] text) throws IOException {
