@@ -72,7 +72,8 @@ paths:
                 type: object
                 properties:
                   events: {type: array, items: {$ref: '#/components/schemas/Event'}}
-                  skipped: {type: array, items: {type: object, properties: {position: {type: integer}, cause: {type: string}}}}
+                  skipped: {$ref: '#/components/schemas/Faults'}
+                  warnings: {$ref: '#/components/schemas/Faults'}
         default: {$ref: '#/components/responses/Problem'}
   /api/v1/check:
     post:
@@ -338,6 +339,7 @@ components:
       required: [items, next_cursor]
       properties: {items: {type: array}, next_cursor: {type: [string, 'null']}}
     Texts: {type: [string, array], items: {type: string}}
+    Faults: {type: array, items: {type: object, properties: {position: {type: integer}, cause: {type: string}}}}
     Risk: {enum: [none, low, medium, high]}
     Effect: {enum: [none, revoke, stale, block, unblock, block_device, unblock_device, set_risk]}
     ErrorCode: {enum: [invalid_request, invalid_key, invalid_issuer, invalid_audience, authentication_failed, invalid_state]}

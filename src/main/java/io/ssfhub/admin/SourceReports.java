@@ -102,6 +102,13 @@ final class SourceReports {
             warnings.add(
                     "The source has no issuer, so its events match tokens by email and phone number, and not by id.");
         }
+        if (source.webhook() != null
+                && source.jwksUri() != null
+                && source.audiences().isEmpty()
+                && source.pushAuthorization() == null) {
+            warnings.add("Whatever the key set signs is taken. If it signs for others too,"
+                    + " set audience or push_authorization.");
+        }
         if (metadata == null) {
             return warnings;
         }

@@ -84,7 +84,7 @@ public record ConfigFile(Path path, ObjectNode sources, Map<String, String> sett
         try (UnicodeReader text = new UnicodeReader(Files.newInputStream(file))) {
             StringWriter contents = new StringWriter();
             text.transferTo(contents);
-            return contents.toString().strip();
+            return contents.toString().stripTrailing();
         } catch (IOException e) {
             throw new MalformedException(
                     file + (e instanceof NoSuchFileException ? ": no such file" : ": cannot be read as UTF-8 text"));

@@ -139,9 +139,13 @@ public final class Fields {
 
     /** Text that may run over several lines, such as PEM. */
     public @Nullable String block(String field) {
-        return has(field)
-                ? keep(field, TextNode.valueOf(stripped(value(field), field))).textValue()
-                : null;
+        if (!has(field)) {
+            return null;
+        }
+        // The lines lose their common indentation together, since in YAML it has a meaning.
+        String text =
+                nonBlank(value(field), field).stripTrailing().stripIndent().strip();
+        return keep(field, TextNode.valueOf(text)).textValue();
     }
 
     public @Nullable Secret secret(String field) {
@@ -250,18 +254,18 @@ public final class Fields {
     }
 
     private String line(JsonNode value, String field) {
-        String text = stripped(value, field);
+        String text = nonBlank(value, field).strip();
         if (!Text.isPrintable(text)) {
             throw invalid(field, "holds a line break or an invisible character");
         }
         return text;
     }
 
-    private String stripped(JsonNode value, String field) {
+    private String nonBlank(JsonNode value, String field) {
         if (!value.isTextual() || value.textValue().isBlank()) {
             throw invalid(field, "expected text, found " + typeOf(value));
         }
-        return value.textValue().strip();
+        return value.textValue();
     }
 
     private static String typeOf(JsonNode value) {

@@ -91,7 +91,10 @@ public final class Discovery {
                     boolean identical =
                             source.issuer().equals(json.path("issuer").textValue());
                     otherIssuer.compareAndSet(null, identical ? null : Json.text(json, "issuer"));
-                    return identical;
+                    // Login.gov has a second document under the same issuer, for polling, with other keys.
+                    return identical
+                            && (!source.profile().has(Trait.RISC_DISCOVERY)
+                                    || new Metadata(json).offers(source.delivery()));
                 })
                 .map(found -> found.orElseThrow(() -> notFound(places.get(0), otherIssuer.get())));
     }

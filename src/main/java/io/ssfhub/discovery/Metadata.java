@@ -44,6 +44,11 @@ public record Metadata(JsonNode json) {
         return url;
     }
 
+    boolean offers(Delivery delivery) {
+        List<String> supported = Json.texts(json.path("delivery_methods_supported"));
+        return supported.isEmpty() || supported.stream().anyMatch(delivery::isNamedBy);
+    }
+
     /** The name under which the transmitter knows this delivery. */
     public String method(Delivery delivery) {
         List<String> supported = Json.texts(json.path("delivery_methods_supported"));

@@ -40,8 +40,11 @@ public final class Timestamps {
             return read(value.isTextual() ? DoubleNode.valueOf(Double.parseDouble(text)) : value);
         }
         try {
-            String iso =
-                    text.toUpperCase(Locale.ROOT).replace(' ', 'T').replaceFirst("(T.*[+-]\\d\\d)(\\d\\d)$", "$1:$2");
+            String iso = text.toUpperCase(Locale.ROOT)
+                    .replaceFirst("^(.{10}) ", "$1T")
+                    .replace(" ", "")
+                    .replaceFirst("(UTC|GMT)$", "Z")
+                    .replaceFirst("(T.*[+-]\\d\\d)(\\d\\d)$", "$1:$2");
             Instant time = OffsetDateTime.parse(
                             iso.matches(".*T.*(Z|[+-]\\d\\d(:\\d\\d)?)")
                                     ? iso

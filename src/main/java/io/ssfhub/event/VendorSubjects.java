@@ -3,6 +3,7 @@ package io.ssfhub.event;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.Locale;
 
 /** Subject types that senders made up, as the standard formats that say the same. */
 final class VendorSubjects {
@@ -10,12 +11,15 @@ final class VendorSubjects {
 
     /** The subject itself when it is none of them. */
     static ObjectNode standardForm(ObjectNode subject) {
-        return switch (subject.path(SubjectReader.FORMAT).asText()) {
+        return switch (subject.path(SubjectReader.FORMAT)
+                .asText()
+                .toLowerCase(Locale.ROOT)
+                .replace('-', '_')) {
             // Google.
             case "id_token_claims" -> ofIdTokenClaims(subject);
             // Login.gov.
             case "session" ->
-                subject.has("session_id")
+                !subject.path("session_id").asText("").isBlank()
                         ? format(SubjectReader.COMPLEX)
                                 .set("session", format("opaque").set("id", subject.get("session_id")))
                         : subject;

@@ -5,16 +5,18 @@ import io.ssfhub.async.Unis;
 import io.ssfhub.config.HubConfig;
 import io.ssfhub.inbox.Inbox;
 import io.ssfhub.keys.HubKeys;
+import io.ssfhub.outbound.Urls;
 import io.ssfhub.set.Decryption;
 import io.ssfhub.set.Refusal;
 import io.ssfhub.set.SetVerifier;
 import io.ssfhub.set.Token;
-import io.ssfhub.set.Trait;
 import io.ssfhub.source.Delivery;
 import io.ssfhub.source.Source;
+import io.ssfhub.stream.StreamConfiguration;
 import io.ssfhub.stream.StreamEvents;
 import io.ssfhub.stream.StreamRecord;
 import jakarta.inject.Singleton;
+import java.net.URI;
 import java.security.PrivateKey;
 import java.time.Duration;
 import java.time.Instant;
@@ -43,7 +45,7 @@ public final class TokenAdmission {
         Source source = trust.source();
         StreamRecord record = trust.record();
         boolean polled = source.delivery() == Delivery.POLL;
-        return open(source, text, polled)
+        return open(trust, text)
                 .invoke(onRead)
                 .chain(token -> SetVerifier.verify(
                         token,
@@ -63,15 +65,22 @@ public final class TokenAdmission {
                 });
     }
 
-    private Uni<Token> open(Source source, String text, boolean polled) {
+    /** On a poll, the hub's own authenticated connection vouches for the sender. On a push, nothing does. */
+    private static boolean connectionVouches(Trust trust) {
+        StreamConfiguration stream = trust.stream();
+        String address = stream == null || trust.source().delivery() != Delivery.POLL ? null : stream.endpointUrl();
+        return address != null && (Urls.isTls(URI.create(address)) || Urls.namesLoopback(URI.create(address)));
+    }
+
+    private Uni<Token> open(Trust trust, String text) {
         if (!Decryption.isEncrypted(text)) {
             return Uni.createFrom().item(() -> Token.parse(text));
         }
-        // On a poll, the hub's own authenticated connection vouches for the sender. On a push, nothing does.
-        boolean mayBeBare = polled && source.profile().has(Trait.BARE_WHEN_POLLED);
+        Source source = trust.source();
+        boolean vouched = connectionVouches(trust);
         PublicJsonWebKey own = source.tokens().decryptionKey();
         Function<List<PrivateKey>, Uni<Token>> decrypt =
-                keys -> Unis.onWorker(() -> Decryption.open(text, keys, mayBeBare));
+                keys -> Unis.onWorker(() -> Decryption.open(text, keys, source.profile(), vouched));
         if (own != null) {
             return decrypt.apply(List.of(own.getPrivateKey()));
         }

@@ -3,6 +3,7 @@ package io.ssfhub.set;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.security.PrivateKey;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jose4j.jwa.AlgorithmConstraints;
 import org.jose4j.jwa.AlgorithmConstraints.ConstraintType;
@@ -27,9 +28,9 @@ public final class Decryption {
      * Tries each key, because senders make up their own ids for the receiver's key. It belongs on a worker. Throws
      * {@link Refusal}, and the same one for every way in which decryption can fail.
      *
-     * @param mayBeBare whether something other than a signature vouches for the sender
+     * @param vouched whether the connection that brought it vouches for the sender
      */
-    public static Token open(String sent, List<PrivateKey> keys, boolean mayBeBare) {
+    public static Token open(String sent, List<PrivateKey> keys, Profile profile, boolean vouched) {
         String compact = Token.trimmed(sent);
         JsonNode algorithm = Token.object(compact.substring(0, compact.indexOf('.')), "header")
                 .path("alg");
@@ -47,12 +48,15 @@ public final class Decryption {
         if (!inside.stripLeading().startsWith("{")) {
             return Token.parse(inside);
         }
-        if (!mayBeBare) {
-            throw Refusal.of(
-                    ErrorCode.INVALID_KEY,
-                    "signature",
-                    "a signed token inside the encryption",
-                    "claims without a signature");
+        Predicate<Profile> takesBare = any -> vouched && any.has(Trait.BARE_WHEN_POLLED);
+        if (!takesBare.test(profile)) {
+            throw Profile.suggest(
+                    Refusal.of(
+                            ErrorCode.INVALID_KEY,
+                            "signature",
+                            "a signed token inside the encryption",
+                            "claims without a signature"),
+                    takesBare);
         }
         return Token.bare(inside);
     }

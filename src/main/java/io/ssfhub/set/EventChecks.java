@@ -77,10 +77,15 @@ final class EventChecks {
                         && !expected.omittedData().contains(USER_UUID)
                 ? Json.text(data, USER_UUID)
                 : null;
-        if (user == null || !subject.json().has("session") || subject.json().has("user")) {
+        boolean sessionWithoutId = subject.format().equals("session");
+        if (user == null
+                || subject.json().has("user")
+                || !(sessionWithoutId || subject.json().has("session"))) {
             return subject;
         }
-        ObjectNode json = subject.json().deepCopy();
+        ObjectNode json = sessionWithoutId
+                ? Json.object().put("format", "complex")
+                : subject.json().deepCopy();
         json.putObject("user")
                 .put("format", "iss_sub")
                 .put("iss", expected.issuer())

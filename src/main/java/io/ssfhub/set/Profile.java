@@ -39,6 +39,7 @@ public enum Profile {
             Trait.EXP_IGNORED,
             Trait.PUSH_ONLY,
             Trait.NO_PUSH_CREDENTIAL,
+            Trait.NEVER_A_PUSH_CREDENTIAL,
             Trait.RISC_DISCOVERY,
             Trait.GOOGLE_STREAM_API),
     LOGIN_GOV(

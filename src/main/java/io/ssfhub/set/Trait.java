@@ -39,6 +39,8 @@ public enum Trait {
     PUSH_ONLY,
     /** The transmitter does not send a push credential, so none is generated. */
     NO_PUSH_CREDENTIAL,
+    /** Nor can it be made to, so a source that asked for one would refuse every event. */
+    NEVER_A_PUSH_CREDENTIAL,
     /** Session ids are not the tokens' {@code sid}, so a session's revocation ends all of its user's. */
     FOREIGN_SESSION_IDS,
 

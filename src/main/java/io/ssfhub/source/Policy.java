@@ -20,9 +20,11 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Stream;
 
 /**
  * What a source's events may do, and what of them is kept. It is applied once, on arrival, and its outcome travels
@@ -30,7 +32,8 @@ import java.util.UUID;
  *
  * @param effects by type, in place of the default
  * @param tokenIssuers further issuers whose tokens carry this source's ids
- * @param omittedData members of an event's body that are not kept: by name at any depth, or by dotted path
+ * @param omittedData members of an event's body that are not kept: by name at any depth, or by dotted path, in lower
+ * case
  */
 public record Policy(
         Map<String, Effect> effects,
@@ -59,7 +62,9 @@ public record Policy(
                                 "an effect such as revoke or none"));
             }
         }
-        List<String> omitted = source.texts("omit_data");
+        List<String> omitted = source.texts("omit_data").stream()
+                .map(name -> name.toLowerCase(Locale.ROOT))
+                .toList();
         if (!Collections.disjoint(omitted, READ_BY_CONSUMERS)) {
             throw source.invalid(
                     "omit_data",
@@ -125,8 +130,8 @@ public record Policy(
     private void omit(JsonNode json, String prefix) {
         if (json instanceof ObjectNode object) {
             object.properties()
-                    .removeIf(member ->
-                            omittedData.contains(member.getKey()) || omittedData.contains(prefix + member.getKey()));
+                    .removeIf(member -> Stream.of(member.getKey(), prefix + member.getKey())
+                            .anyMatch(name -> omittedData.contains(name.toLowerCase(Locale.ROOT))));
             object.forEachEntry((name, value) -> omit(value, prefix + name + "."));
         } else {
             json.forEach(element -> omit(element, prefix));

@@ -141,6 +141,12 @@ public final class SourceReader {
                 fields,
                 polled ? List.of("push_authorization") : List.of("poll_url"),
                 "is not for the delivery '" + Json.label(delivery) + "'");
+        if (auth != null && profile.has(Trait.NEVER_A_PUSH_CREDENTIAL)) {
+            forbid(
+                    fields,
+                    List.of("push_authorization"),
+                    "cannot be given to this transmitter, so it would refuse every event");
+        }
         if (!profile.has(Trait.GOOGLE_STREAM_API)) {
             forbid(fields, List.of("management_url"), "is for the profile google");
         }

@@ -52,7 +52,8 @@ record Attribute(String name, Selector selector, ValueType type, boolean isList,
         String text = value.asText().strip();
         try {
             return switch (type) {
-                case STRING -> TextNode.valueOf(value.isContainerNode() ? Json.write(value) : value.asText());
+                // An object stays one, so that a source's omit_data can reach into it.
+                case STRING -> value.isContainerNode() ? value.deepCopy() : TextNode.valueOf(value.asText());
                 case BOOL, BOOLEAN ->
                     text.matches("(?i)true|false") ? BooleanNode.valueOf(Boolean.parseBoolean(text)) : refuse(value);
                 case INT64 -> LongNode.valueOf(number(value).longValueExact());

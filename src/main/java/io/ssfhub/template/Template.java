@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ssfhub.event.Json;
 import io.ssfhub.event.MalformedException;
@@ -24,11 +25,16 @@ public final class Template {
     /** An event, with the id that is unique within its entity. */
     public record Extracted(int position, String entity, String id, Member event) {}
 
-    /** An element that gave no event. Positions count from 0. */
-    public record Skipped(int position, String cause) {}
+    /** What was wrong with an element. Positions count from 0. */
+    public record Fault(int position, String cause) {}
 
-    /** What a payload came to. */
-    public record Result(List<Extracted> events, List<Skipped> skipped) {}
+    /**
+     * What a payload came to.
+     *
+     * @param skipped elements that gave no event
+     * @param warnings elements that gave one all the same
+     */
+    public record Result(List<Extracted> events, List<Fault> skipped, List<Fault> warnings) {}
 
     private final @Nullable Selector eventsPath;
     private final List<Entity> entities;
@@ -58,19 +64,19 @@ public final class Template {
             throw new MalformedException(
                     "expected at most " + MAX_ELEMENTS + " events in one request, received " + elements.size());
         }
-        Result result = new Result(new ArrayList<>(), new ArrayList<>());
+        Result result = new Result(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         for (int position = 0; position < elements.size(); position++) {
             JsonNode element = elements.get(position);
             List<Entity> matching =
                     entities.stream().filter(entity -> entity.matches(element)).toList();
             if (matching.isEmpty()) {
-                result.skipped().add(new Skipped(position, unmatched(element)));
+                result.skipped().add(new Fault(position, unmatched(element)));
             }
             for (Entity entity : matching) {
                 try {
-                    result.events().add(extract(position, entity, element, issuer, arrival));
+                    result.events().add(extract(position, entity, element, issuer, arrival, result.warnings()));
                 } catch (MalformedException e) {
-                    result.skipped().add(new Skipped(position, e.getMessage()));
+                    result.skipped().add(new Fault(position, e.getMessage()));
                 }
             }
         }
@@ -114,7 +120,8 @@ public final class Template {
                         + (found.isMissingNode() ? "absent" : Text.quoted(found.asText()));
     }
 
-    private static Extracted extract(int position, Entity entity, JsonNode element, String issuer, Instant arrival) {
+    private static Extracted extract(
+            int position, Entity entity, JsonNode element, String issuer, Instant arrival, List<Fault> warnings) {
         ObjectNode data = entity.data(element);
         String id = entity.uniqueId(data);
         SignalMapping signal = entity.signal();
@@ -129,12 +136,22 @@ public final class Template {
             type = requireNonNull(signal.type());
             signal.complete(data, element);
         }
-        if (Json.bytes(data).length > Token.MAX_BYTES) {
+        byte[] written = Json.bytes(Json.object().set("data", data));
+        // What cannot be read back must fail here, where it costs one element and not the request.
+        Json.parseObject(written);
+        if (written.length > Token.MAX_BYTES) {
             throw new MalformedException("its attributes are larger than " + Token.MAX_BYTES + " bytes");
         }
-        Instant time = signal == null || signal.time() == null
-                ? null
-                : Timestamps.readAnyForm(signal.time().first(element));
+        JsonNode stated = signal == null || signal.time() == null
+                ? MissingNode.getInstance()
+                : signal.time().first(element);
+        Instant time = Timestamps.readAnyForm(stated);
+        if (time == null && !stated.isMissingNode()) {
+            warnings.add(new Fault(
+                    position,
+                    "signal.time: expected ISO 8601, seconds or milliseconds; the event is kept,"
+                            + " with the time of its arrival"));
+        }
         return new Extracted(
                 position, entity.externalId(), id, new Member(type, subject, requireNonNullElse(time, arrival), data));
     }

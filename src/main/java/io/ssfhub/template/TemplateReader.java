@@ -15,17 +15,17 @@ import io.ssfhub.event.MalformedException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.util.HashSet;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 
 /** Reads a template. Throws {@link MalformedException}, naming the place in it. docs/custom-json.md has the format. */
 public final class TemplateReader {
     private static final List<String> BUILT_IN = List.of("okta-event-hooks", "entra-event-grid");
     private static final int MAX_NESTING = 8;
+    private static final int MAX_ENTITIES = 2000;
 
     private TemplateReader() {}
 
@@ -73,7 +73,7 @@ public final class TemplateReader {
                                         "entityAlias",
                                         "attributes",
                                         "signal")));
-        Set<String> placed = new HashSet<>();
+        List<String> placed = new ArrayList<>();
         List<Entity> entities = written.keySet().stream()
                 .filter(name -> !requireNonNull(written.get(name)).has("parent"))
                 .map(name -> entity(name, written, placed, 0))
@@ -107,7 +107,7 @@ public final class TemplateReader {
         return Selector.parse(text);
     }
 
-    private static Entity entity(String name, Map<String, Fields> written, Set<String> placed, int depth) {
+    private static Entity entity(String name, Map<String, Fields> written, List<String> placed, int depth) {
         Fields entity = requireNonNull(written.get(name));
         boolean isChild = depth > 0;
         if (depth > MAX_NESTING) {
@@ -115,6 +115,10 @@ public final class TemplateReader {
         }
         if (isChild && entity.has("signal")) {
             throw entity.invalid("signal", "belongs to the parent; a child stays inside its parent's event");
+        }
+        if (placed.size() == MAX_ENTITIES) {
+            throw new MalformedException(
+                    "entities: expected at most " + MAX_ENTITIES + ", counting a child once under each parent");
         }
         placed.add(name);
         String externalId =

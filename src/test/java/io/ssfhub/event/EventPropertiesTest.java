@@ -100,7 +100,9 @@ class EventPropertiesTest {
                                     TextNode.valueOf(time.toString().replace("Z", "")),
                                     TextNode.valueOf(local.toString()),
                                     TextNode.valueOf(
-                                            local.format(DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss.SSSZ"))))
+                                            time.toString().replace("T", " ").replace("Z", " UTC")),
+                                    TextNode.valueOf(
+                                            local.format(DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss.SSS Z"))))
                             .map(Timestamps::readAnyForm))
                     .containsOnly(time);
             assertThat(Timestamps.read(LongNode.valueOf(time.getEpochSecond())))

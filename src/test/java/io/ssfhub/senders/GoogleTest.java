@@ -133,6 +133,10 @@ class GoogleTest extends HubTest {
                 "{'delivery': {'delivery_method': '%s', 'url': 'https://other.example/risc'}}",
                 Delivery.PUSH.legacyUri());
 
+        assertThat(hub.putSource(source, settings().put("push_authorization", "x"))
+                        .expect(400)
+                        .text("/detail"))
+                .contains("would refuse every event");
         put(settings());
 
         assertThat(hub.awaitFailure(source, "stream").path("answer").asText())
@@ -154,7 +158,7 @@ class GoogleTest extends HubTest {
         send(
                         RISC + "sessions-revoked",
                         json(
-                                "{'subject_type': 'id_token_claims', 'iss': '%s', 'sub': '102', 'email': '%s'}",
+                                "{'subject_type': 'ID-Token-Claims', 'iss': '%s', 'sub': '102', 'email': '%s'}",
                                 idp.issuer(), address),
                         Json.object())
                 .expect(202);

@@ -188,6 +188,29 @@ class LoginGovTest extends HubTest {
     }
 
     @Test
+    void anEventWithoutASessionIdIsAboutItsUser() {
+        activate(attempts());
+        ObjectNode claims = attempt();
+        ((ObjectNode) claims.get("events").get(TYPE).get("subject")).putNull("session_id");
+
+        assertThat(deliver(claims.toString(), hub.encryptionKey())
+                        .get("subject")
+                        .fieldNames())
+                .toIterable()
+                .containsExactly("format", "user");
+    }
+
+    @Test
+    void itsRiscPushNeverFallsBackOnTheKeysOfTheAttemptsApi() {
+        idp.answer("GET /.well-known/risc-configuration", Reply.empty(403));
+        put(json("{'issuer': '%s/', 'profile': 'login-gov', 'audience': '%s'}", idp.issuer(), RELYING_PARTY));
+
+        hub.awaitFailure(source, "discovery");
+
+        assertThat(idp.seen("GET /attempts-certs")).isEmpty();
+    }
+
+    @Test
     void itsRiscPushHasItsOwnKeysAndAnExpiryAndIsNeverBare() {
         put(json("{'issuer': '%s/', 'profile': 'login-gov', 'audience': '%s'}", idp.issuer(), RELYING_PARTY));
         ObjectNode purged = idp.draftClaims(

@@ -100,5 +100,10 @@ class ProfilesTest extends HubTest {
 
         assertThat(idp.deliver("bare", Tokens.encrypt(idp.revocation().toString(), hub.encryptionKey(), "RSA-OAEP")))
                 .isEqualTo("invalid_key");
+        assertThat(hub.items("rejections?source=" + source)
+                        .get(0)
+                        .path("description")
+                        .asText())
+                .contains("profile login-gov");
     }
 }

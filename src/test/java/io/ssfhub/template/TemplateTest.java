@@ -20,6 +20,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
@@ -72,7 +73,7 @@ class TemplateTest {
                             .toList());
             assertThat(Stream.concat(
                             result.events().stream().map(Template.Extracted::position),
-                            result.skipped().stream().map(Template.Skipped::position)))
+                            result.skipped().stream().map(Template.Fault::position)))
                     .containsExactlyInAnyOrderElementsOf(
                             IntStream.range(0, elements.size()).boxed().toList());
         }
@@ -94,6 +95,18 @@ class TemplateTest {
             }
         }
         assertThat(refused).isBetween(300, 1400);
+    }
+
+    @Test
+    void aSmallTemplateCannotBuildAHugeOne() {
+        String layers = IntStream.range(0, 80)
+                .mapToObj(i -> "  e%d: {parent: l%d, externalId: l%d}%n".formatted(i, i / 10, i / 10 + 1))
+                .collect(Collectors.joining());
+        String root =
+                "  root: {externalId: l0, pushExternalId: k, attributes: [{name: id, externalId: id, uniqueId: true}]}";
+
+        assertThatThrownBy(() -> TemplateReader.read("entities:\n" + layers + root))
+                .hasMessageContaining("at most 2000");
     }
 
     static Stream<Named<byte[]>> asPeopleSaveIt() throws IOException {

@@ -54,7 +54,10 @@ final class CustomAdmission {
                                                 source.policy().apply(source.name(), source.issuer(), extracted, now))
                                         .toList()))
                                 .chain(stored -> stored))
-                .call(result -> log(source, result.skipped()))
+                .call(result -> log(
+                        source,
+                        Stream.concat(result.skipped().stream(), result.warnings().stream())
+                                .toList()))
                 .map(result -> answer(webhook.template().successStatus(), result));
     }
 
@@ -70,7 +73,7 @@ final class CustomAdmission {
         }
     }
 
-    private Uni<Void> log(Source source, List<Template.Skipped> skipped) {
+    private Uni<Void> log(Source source, List<Template.Fault> skipped) {
         Stream<String> lines = skipped.stream()
                 .limit(MOST_LOGGED)
                 .map(element -> "element " + element.position() + ": " + element.cause());
@@ -94,7 +97,9 @@ final class CustomAdmission {
         return status == 202 && !result.skipped().isEmpty()
                 ? Answers.json(
                         status,
-                        Json.object().put("accepted", result.events().size()).set("skipped", DryRun.skipped(result)))
+                        Json.object()
+                                .put("accepted", result.events().size())
+                                .set("skipped", DryRun.json(result.skipped())))
                 : Answers.empty(status);
     }
 }

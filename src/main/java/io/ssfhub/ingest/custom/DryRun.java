@@ -38,14 +38,13 @@ public final class DryRun {
                 .addAll(result.events().stream()
                         .map(extracted -> Json.parse(EventJson.write(policy.apply(source, issuer, extracted, now))))
                         .toList());
-        return json.set("skipped", skipped(result));
+        return json.<ObjectNode>set("skipped", json(result.skipped())).set("warnings", json(result.warnings()));
     }
 
-    static ArrayNode skipped(Template.Result result) {
-        ArrayNode skipped = Json.array(List.of());
-        result.skipped()
-                .forEach(element ->
-                        skipped.addObject().put("position", element.position()).put("cause", element.cause()));
-        return skipped;
+    static ArrayNode json(List<Template.Fault> faults) {
+        ArrayNode json = Json.array(List.of());
+        faults.forEach(
+                fault -> json.addObject().put("position", fault.position()).put("cause", fault.cause()));
+        return json;
     }
 }

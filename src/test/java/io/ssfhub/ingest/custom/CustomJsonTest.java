@@ -176,6 +176,37 @@ class CustomJsonTest extends HubTest {
     }
 
     @Test
+    void anUnreadableTimeIsLoggedAndTheEventKept() {
+        put(settings().put("template", template().indent(4)));
+
+        hub.post(
+                        source,
+                        json("{'kind': 'stolen', 'id': 1, 'user': {'mail': '%s'}, 'at': '01/02/2026'}", address),
+                        TOKEN)
+                .expect(202);
+
+        assertThat(events("")).hasSize(1);
+        assertThat(hub.items("rejections?source=" + source)
+                        .get(0)
+                        .path("description")
+                        .asText())
+                .startsWith("element 0: signal.time");
+    }
+
+    @Test
+    void omitsNamesInAnyLetterCaseFromWithinAnAttribute() {
+        put(settings().put("omit_data", "SSN"));
+
+        hub.post(
+                        source,
+                        login("a").set("tags", json("{'ssn': '000-00-0000', 'Ssn': '000-00-0000', 'team': 'blue'}")),
+                        TOKEN)
+                .expect(202);
+
+        assertThat(events("").get(0).at("/data/tags/0")).isEqualTo(json("{'team': 'blue'}"));
+    }
+
+    @Test
     void oneSubjectMayHaveAnyNumberOfTypes() {
         String entities = IntStream.range(0, 60)
                 .mapToObj(i -> "E%d: {externalId: t%1$d, pushExternalId: kind, attributes: *a}".formatted(i))
@@ -306,7 +337,7 @@ class CustomJsonTest extends HubTest {
                 .put("jwks_uri", idp.issuer() + "/jwks")
                 .<ObjectNode>without("push_authorization")
                 .set("signature", json("{'type': 'jws'}"));
-        activate(settings);
+        assertThat(activate(settings).path("warnings").toString()).contains("signs for others");
         ObjectNode header = json("{'alg': 'RS256', 'kid': '%s'}", FakeTransmitter.KEY.getKeyId());
         Function<Object, String> signed =
                 payload -> Tokens.sign(header, payload.toString(), FakeTransmitter.KEY.getPrivateKey());
