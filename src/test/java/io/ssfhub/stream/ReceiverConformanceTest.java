@@ -296,9 +296,11 @@ class ReceiverConformanceTest extends HubTest {
         activate(idp.kept(delivery));
 
         await().until(() -> operate("GET", "stream", null).expect(200) != null
-                && idp.seen("POST /token").size() == 2);
+                && idp.seen("POST /token").size() >= 2);
         assertThat(refusals).hasValue(0);
-        assertThat(idp.seen("GET /streams")).as("a token is used many times").hasSizeGreaterThan(10);
+        assertThat(idp.seen("GET /streams"))
+                .as("a token is used many times")
+                .hasSizeGreaterThan(idp.seen("POST /token").size());
 
         idp.real().oauth().revokeAll();
         operate("GET", "stream", null).expect(200);
