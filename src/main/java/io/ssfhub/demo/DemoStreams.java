@@ -41,7 +41,7 @@ public final class DemoStreams {
         if (route.equals("GET /streams") && id == null) {
             return Reply.json(
                     200,
-                    Json.array(List.of())
+                    Json.array()
                             .addAll(Stream.ofNullable(own)
                                     .map(DemoStream::configuration)
                                     .toList()));

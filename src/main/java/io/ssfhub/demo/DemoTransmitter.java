@@ -12,7 +12,6 @@ import io.ssfhub.keys.Jwks;
 import io.ssfhub.keys.Jwts;
 import io.ssfhub.source.Delivery;
 import java.time.Instant;
-import java.util.List;
 import java.util.UUID;
 import java.util.function.UnaryOperator;
 import org.jose4j.jwk.PublicJsonWebKey;
@@ -64,7 +63,7 @@ public final class DemoTransmitter implements AutoCloseable {
             case "GET /.well-known/oauth-authorization-server" ->
                 Reply.json(200, Json.object().put("issuer", issuer()).put("token_endpoint", issuer() + "/token"));
             case "GET /jwks" ->
-                Reply.json(200, Json.object().set("keys", Json.array(List.of()).add(Jwks.publicHalf(key))));
+                Reply.json(200, Json.object().set("keys", Json.array().add(Jwks.publicHalf(key))));
             case "POST /token" -> oauth.token(request);
             default -> route.isEmpty() || route.contains("/.well-known/") ? Reply.empty(404) : manage(route, request);
         };

@@ -112,10 +112,6 @@ public final class StepFailure extends RuntimeException implements RetryLater {
         return failure instanceof StepFailure known && known.status == status;
     }
 
-    public boolean isTimeout() {
-        return origin instanceof OutboundException outbound && outbound.isTimeout();
-    }
-
     public boolean isTooLarge() {
         return origin instanceof AnswerTooLargeException;
     }

@@ -64,8 +64,12 @@ public final class Json {
         return MAPPER.createObjectNode();
     }
 
+    public static ArrayNode array() {
+        return MAPPER.createArrayNode();
+    }
+
     public static ArrayNode array(Collection<String> values) {
-        ArrayNode array = MAPPER.createArrayNode();
+        ArrayNode array = array();
         values.forEach(array::add);
         return array;
     }

@@ -14,7 +14,6 @@ import javax.net.ssl.SSLException;
 public final class OutboundException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    private static final String NO_ANSWER = "no answer within ";
     private static final String REACH = "Check that the server is up and that the hub can reach it.";
 
     private final String advice;
@@ -29,12 +28,8 @@ public final class OutboundException extends RuntimeException {
         return advice;
     }
 
-    public boolean isTimeout() {
-        return String.valueOf(getMessage()).contains(": " + NO_ANSWER);
-    }
-
     static OutboundException timeout(URI url, Duration limit) {
-        return new OutboundException(url, NO_ANSWER + limit.toMillis() / 1000.0 + " s", REACH);
+        return new OutboundException(url, "no answer within " + limit.toMillis() / 1000.0 + " s", REACH);
     }
 
     static OutboundException of(URI url, Throwable failure) {

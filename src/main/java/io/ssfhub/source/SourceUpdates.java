@@ -21,7 +21,6 @@ public final class SourceUpdates {
             "/discovery_url",
             "/poll_url",
             "/management_url",
-            "/profile",
             "/auth/type",
             "/auth/token_endpoint",
             "/auth/authorization_server",
@@ -36,10 +35,7 @@ public final class SourceUpdates {
             JsonNode before = Json.parseObject(stored.written().value());
             List<String> kept = unmask(settings, before, "");
             for (String destination : kept.isEmpty() ? List.<String>of() : DESTINATIONS) {
-                if (settings.at(destination).isMissingNode()
-                        ? !before.at(destination).isMissingNode()
-                        : !settings.at(destination).equals(stored.shown().at(destination))
-                                && !settings.at(destination).equals(before.at(destination))) {
+                if (!settings.at(destination).equals(before.at(destination))) {
                     throw new InvalidFieldException(
                             kept.get(0),
                             "expected the secret itself, not its mask, because "

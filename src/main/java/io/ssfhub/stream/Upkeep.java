@@ -20,6 +20,7 @@ import io.ssfhub.source.Source;
 import io.ssfhub.source.Sources;
 import io.ssfhub.stream.StreamRecord.Verification;
 import io.vertx.core.Vertx;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -139,20 +140,23 @@ public final class Upkeep implements AutoCloseable {
                     Duration untilDue = possible
                             ? Duration.between(shared.clock().instant(), nextVerification(known))
                             : Duration.ofDays(1);
-                    if (untilDue.isNegative() || untilDue.isZero()) {
-                        return stream.askForVerification()
-                                .onFailure(failure -> source.profile().has(Trait.NOMINAL_STATUS)
-                                        && failure instanceof StepFailure step
-                                        && ABSENT.contains(step.status()))
-                                .recoverWithUni(() -> shared.store()
-                                        .noteVerificationAbsent(
-                                                source, shared.clock().instant()))
-                                .chain(stream::existing)
-                                .map(asked -> pause(
-                                        asked, Duration.between(shared.clock().instant(), nextVerification(asked))));
-                    }
-                    return Unis.now(pause(known, untilDue));
+                    return untilDue.isNegative() || untilDue.isZero() ? verify() : Unis.now(pause(known, untilDue));
                 }));
+    }
+
+    private Uni<Duration> verify() {
+        Clock clock = shared.clock();
+        return stream.askForVerification()
+                .onFailure(this::isEndpointAbsent)
+                .recoverWithUni(() -> shared.store().noteVerificationAbsent(source, clock.instant()))
+                .chain(stream::existing)
+                .map(asked -> pause(asked, Duration.between(clock.instant(), nextVerification(asked))));
+    }
+
+    private boolean isEndpointAbsent(Throwable failure) {
+        return source.profile().has(Trait.NOMINAL_STATUS)
+                && failure instanceof StepFailure step
+                && ABSENT.contains(step.status());
     }
 
     private Instant nextVerification(StreamRecord known) {

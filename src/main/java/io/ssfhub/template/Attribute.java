@@ -43,9 +43,7 @@ record Attribute(String name, Selector selector, ValueType type, boolean isList,
         if (found.isEmpty()) {
             return MissingNode.getInstance();
         }
-        return isList
-                ? Json.array(List.of()).addAll(found.stream().map(this::convert).toList())
-                : convert(found.get(0));
+        return isList ? Json.array().addAll(found.stream().map(this::convert).toList()) : convert(found.get(0));
     }
 
     private JsonNode convert(JsonNode value) {

@@ -63,9 +63,7 @@ record SubjectMapping(List<JsonNode> alternatives, Map<String, Selector> selecto
                     .map(alias -> fill(alias, issuer, find))
                     .filter(alias -> !alias.isMissingNode())
                     .toList();
-            return filled.isEmpty()
-                    ? MissingNode.getInstance()
-                    : Json.array(List.of()).addAll(filled);
+            return filled.isEmpty() ? MissingNode.getInstance() : Json.array().addAll(filled);
         }
         if (!pattern.isObject()) {
             JsonNode value = pattern.asText().startsWith("$") ? find.apply(pattern.asText()) : pattern;

@@ -18,7 +18,6 @@ import io.ssfhub.support.HubTest;
 import io.ssfhub.support.TestCa;
 import io.ssfhub.support.Tokens;
 import java.util.Base64;
-import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -294,11 +293,11 @@ class ClientCredentialsTest extends HubTest {
             auth(settings)
                     .put("private_key", TestCa.pem(FakeTransmitter.OTHER_KEY.getPrivateKey()))
                     .put("key_id", "mine");
-            published = Json.array(List.of())
-                    .add(Jwks.publicHalf(FakeTransmitter.OTHER_KEY).put("kid", "mine"));
+            published =
+                    Json.array().add(Jwks.publicHalf(FakeTransmitter.OTHER_KEY).put("kid", "mine"));
         } else if (key.equals("JWK")) {
             auth(settings).put("private_key", Jwks.write(ec).value());
-            published = Json.array(List.of()).add(Jwks.publicHalf(ec));
+            published = Json.array().add(Jwks.publicHalf(ec));
         }
 
         activate(settings);

@@ -210,7 +210,7 @@ class ReceiverConformanceTest extends HubTest {
     void test11LeavesAStreamOfAForeignIssuerAlone(String delivery) {
         idp.edit("(GET|POST) /streams", stream -> stream.put("iss", "https://other.example"));
 
-        put(idp.kept(delivery).set("subjects", Json.array(List.of()).add(idp.user("alice"))));
+        put(idp.kept(delivery).set("subjects", Json.array().add(idp.user("alice"))));
 
         assertThat(hub.awaitFailure(source, "stream").path("answer").asText()).contains("https://other.example");
         operate("POST", "verify", null).expect(409);

@@ -64,8 +64,7 @@ class UpkeepTest extends HubTest {
     @ParameterizedTest
     @ValueSource(strings = {"push", "poll"})
     void makesAVanishedStreamAgainWithItsSubjects(String delivery) {
-        String first = activate(
-                        idp.kept(delivery).set("subjects", Json.array(List.of()).add(idp.user("listed"))))
+        String first = activate(idp.kept(delivery).set("subjects", Json.array().add(idp.user("listed"))))
                 .path("stream_id")
                 .asText();
         operate("POST", "subjects/add", Json.object().set("subject", idp.user("added")))
@@ -91,7 +90,7 @@ class UpkeepTest extends HubTest {
         assertThat(activate(idp.kept("poll")).path("detail").asText()).contains("no subjects");
 
         put(idp.kept("poll")
-                .set("subjects", Json.array(List.of()).add(idp.user("nobody")).add(idp.user("alice"))));
+                .set("subjects", Json.array().add(idp.user("nobody")).add(idp.user("alice"))));
         JsonNode status =
                 hub.awaitStatus(source, seen -> seen.path("detail").asText().contains("no such user"));
         assertThat(status.path("detail").asText()).doesNotContain("no subjects");

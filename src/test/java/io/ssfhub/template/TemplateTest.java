@@ -68,8 +68,7 @@ class TemplateTest {
 
             assertThat(events(template, envelope))
                     .isEqualTo(elements.stream()
-                            .flatMap(one ->
-                                    events(template, Json.array(List.of()).add(one)).stream())
+                            .flatMap(one -> events(template, Json.array().add(one)).stream())
                             .toList());
             assertThat(Stream.concat(
                             result.events().stream().map(Template.Extracted::position),
@@ -88,7 +87,7 @@ class TemplateTest {
                     ? Mutations.of(text().getBytes(UTF_8), random)
                     : Json.bytes(Mutations.of(tree, random));
             try {
-                TemplateReader.read(damaged).apply(Json.array(List.of()).add(element()), "https://i.example", ARRIVAL);
+                TemplateReader.read(damaged).apply(Json.array().add(element()), "https://i.example", ARRIVAL);
             } catch (MalformedException e) {
                 assertThat(e.getMessage()).isNotBlank().matches(Text::isPrintable);
                 refused++;
@@ -127,8 +126,8 @@ class TemplateTest {
     @ParameterizedTest
     @MethodSource("asPeopleSaveIt")
     void givesTheSameResult(byte[] saved) throws IOException {
-        JsonNode payload = Json.array(List.of())
-                .addAll(Stream.generate(this::element).limit(9).toList());
+        JsonNode payload =
+                Json.array().addAll(Stream.generate(this::element).limit(9).toList());
 
         assertThat(events(TemplateReader.read(saved), payload))
                 .hasSize(9)

@@ -42,7 +42,7 @@ public final class DryRun {
     }
 
     static ArrayNode json(List<Template.Fault> faults) {
-        ArrayNode json = Json.array(List.of());
+        ArrayNode json = Json.array();
         faults.forEach(
                 fault -> json.addObject().put("position", fault.position()).put("cause", fault.cause()));
         return json;

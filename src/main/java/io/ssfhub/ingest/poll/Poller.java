@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Poller {
     private static final int MAX_ANSWER_BYTES = 8 << 20;
-    private static final int LOGIN_GOV_MAX_EVENTS = 1000;
+    private static final int MOST_EVENTS_ALLOWED = 1000;
     private static final Duration IDLE = Duration.ofSeconds(30);
 
     private final Transmitter transmitter;
@@ -61,7 +61,7 @@ final class Poller {
         this.store = store;
         this.config = config;
         this.maxEvents =
-                transmitter.source().profile().has(Trait.IGNORES_SET_ERRS) ? LOGIN_GOV_MAX_EVENTS : config.maxEvents();
+                transmitter.source().profile().has(Trait.IGNORES_SET_ERRS) ? MOST_EVENTS_ALLOWED : config.maxEvents();
         this.loop = new Loop(vertx, "Polling " + transmitter.source().name(), Backoff.REMOTE, this::step);
     }
 
@@ -108,8 +108,7 @@ final class Poller {
             return Unis.now(Duration.ZERO);
         }
         // A held poll that ran out, here or at a proxy on the way, says nothing yet; the short one after it will.
-        boolean ranOut =
-                failure.isTimeout() || failure.status() == 408 || failure.status() == 504 || failure.status() == 0;
+        boolean ranOut = failure.status() == 0 || failure.status() == 408 || failure.status() == 504;
         if (longPoll && failure.step() == Step.POLL && ranOut) {
             return Unis.now(config.floor().minusNanos(tookNanos));
         }
