@@ -4,10 +4,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.ssfhub.event.Text;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 
 /** The rules for a token's header. They run before any key is looked for. */
 final class HeaderChecks {
     private static final String SET_TYPE = "secevent+jwt";
+    private static final Pattern OPTIONAL_PREFIX = Pattern.compile("^application/");
 
     private HeaderChecks() {}
 
@@ -36,7 +38,8 @@ final class HeaderChecks {
     /** SSF §4.1.1. RFC 7515 §4.1.9 makes the prefix optional and the letter case free. */
     private static void explicitType(Token token, Profile profile) {
         JsonNode sent = token.header().path("typ");
-        String type = sent.asText().toLowerCase(Locale.ROOT).replaceFirst("^application/", "");
+        String type =
+                OPTIONAL_PREFIX.matcher(sent.asText().toLowerCase(Locale.ROOT)).replaceFirst("");
         boolean allowed = type.equals(SET_TYPE)
                 || (type.equals("jwt") && profile.has(Trait.TYP_JWT))
                 || (sent.isMissingNode() && profile.has(Trait.TYP_ABSENT));

@@ -20,11 +20,13 @@ import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.MediaType;
 import java.time.Instant;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The request of RFC 8935 §2.1. */
 final class PushedToken implements Arrival {
     private static final String MEDIA_TYPE = "application/secevent+jwt";
+    private static final Pattern MEDIA_TYPE_PARAMETERS = Pattern.compile(";.*");
 
     private final TokenAdmission admission;
     private final MultiMap headers;
@@ -49,7 +51,9 @@ final class PushedToken implements Arrival {
             throw Token.tooLarge(body.length);
         }
         String sent = headers.get(HttpHeaders.CONTENT_TYPE);
-        String type = sent == null ? "" : sent.replaceFirst(";.*", "").strip().toLowerCase(Locale.ROOT);
+        String type = sent == null
+                ? ""
+                : MEDIA_TYPE_PARAMETERS.matcher(sent).replaceFirst("").strip().toLowerCase(Locale.ROOT);
         if (!takes(trust.source().profile(), type)) {
             throw Profile.suggest(
                     Refusal.of(
