@@ -20,7 +20,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Selects values in JSON. Text that begins with {@code $} is a JSONPath, and any other text is a field name. */
-record Selector(String text, @Nullable JsonPath path) {
+public record Selector(String text, @Nullable JsonPath path) {
     private static final Configuration JACKSON_CONFIGURATION = Configuration.builder()
             .jsonProvider(new JacksonJsonNodeJsonProvider())
             .mappingProvider(new JacksonMappingProvider())
@@ -28,7 +28,7 @@ record Selector(String text, @Nullable JsonPath path) {
             .build();
 
     /** Parses a selector. Throws {@link MalformedException} if it is an invalid JSONPath. */
-    static Selector parse(String text) {
+    public static Selector parse(String text) {
         // The JSONPath library silently ignores an opening bracket at the very end.
         if (text.startsWith("$") && text.endsWith("[")) {
             throw new MalformedException(Text.quoted(text) + " is no JSONPath (its last bracket is not closed)");
@@ -41,7 +41,7 @@ record Selector(String text, @Nullable JsonPath path) {
     }
 
     /** Returns all non-null matches in order. If the match is an array, returns its elements. */
-    List<JsonNode> all(JsonNode json) {
+    public List<JsonNode> all(JsonNode json) {
         return withNulls(json).stream().filter(value -> !value.isNull()).toList();
     }
 
@@ -57,7 +57,7 @@ record Selector(String text, @Nullable JsonPath path) {
         return all(json).stream().findFirst().orElse(MissingNode.getInstance());
     }
 
-    JsonNode find(JsonNode json) {
+    public JsonNode find(JsonNode json) {
         if (path == null) {
             return json.path(text);
         }
