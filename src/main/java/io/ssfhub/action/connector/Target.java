@@ -31,6 +31,11 @@ public interface Target {
         return false;
     }
 
+    /** Returns whether the target has masked more of its {@code url} than the query. */
+    default boolean hasSecretPath() {
+        return false;
+    }
+
     /** Returns whether a delivery can cause an event that comes back to the hub. */
     default boolean canCauseEvents() {
         return !issuers().isEmpty();

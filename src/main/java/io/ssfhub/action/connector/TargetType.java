@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 
 /** The values of an action's {@code type} field. Each type lists its settings and has a function that reads them. */
 public enum TargetType {
-    WEBHOOK("url secret old_secret auth authorization", SignedWebhook::read),
+    WEBHOOK("url secret old_secret auth authorization method headers body escape", SignedWebhook::read),
     BACKCHANNEL_LOGOUT("url audience issuer application subject_issuers whole_user", BackchannelLogout::read),
     GLOBAL_TOKEN_REVOCATION("url auth authorization client_id subject_issuers whole_user", GlobalRevocation::read),
     KEYCLOAK("issuer admin_url auth subject_issuers whole_user", KeycloakRealm::read),

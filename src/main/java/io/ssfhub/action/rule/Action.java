@@ -64,7 +64,9 @@ public record Action(
         TargetType.Destination destination = type.read(fields, network);
         Target target = destination.target();
         // Many hosted endpoints take their API key in the query string, so mask it like a secret.
-        fields.maskQuery("url");
+        if (!target.hasSecretPath()) {
+            fields.maskQuery("url");
+        }
         // fields.plain() and fields.masked() contain only the fields read so far. Arguments are evaluated in order, so
         // these two must stay last.
         return new Action(
