@@ -92,9 +92,10 @@ final class Poller {
             return Unis.now(IDLE_INTERVAL);
         }
         long began = System.nanoTime();
-        boolean longPoll = lastPollSucceeded;
+        boolean wasWorking = lastPollSucceeded;
+        boolean longPoll = wasWorking && connection.source().calls().longPoll();
         lastPollSucceeded = false;
-        return (longPoll ? stream.record().get() : stream.record().fresh()).chain(found -> {
+        return (wasWorking ? stream.record().get() : stream.record().fresh()).chain(found -> {
             StreamConfiguration current = found.map(StreamRecord::stream)
                     .filter(known -> known.uses(DeliveryMethod.POLL))
                     .orElse(null);
@@ -102,8 +103,9 @@ final class Poller {
                 return Unis.now(IDLE_INTERVAL);
             }
             return poll(current, longPoll)
-                    .call(() ->
-                            longPoll || found.get().pollFailure() == null ? Unis.done() : savePollFailure(fence, null))
+                    .call(() -> wasWorking || found.get().pollFailure() == null
+                            ? Unis.done()
+                            : savePollFailure(fence, null))
                     .map(progress -> {
                         lastPollSucceeded = true;
                         return progress ? Duration.ZERO : delayBeforeNextPoll(began);

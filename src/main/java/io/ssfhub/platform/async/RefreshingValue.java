@@ -15,6 +15,7 @@ public final class RefreshingValue<T> {
     private final long maxAgeNanos;
     private final LongSupplier nanoTime;
     private final Uni<T> read;
+    private final Uni<T> readIfAbsent;
     private final AtomicLong lastLoadStartedAt = new AtomicLong();
     private volatile @Nullable T value;
 
@@ -29,12 +30,17 @@ public final class RefreshingValue<T> {
             lastLoadStartedAt.set(nanoTime.getAsLong());
             return read.get().invoke(fresh -> value = fresh);
         });
+        // Callers that arrive during the first load wait for it, and then find the value.
+        this.readIfAbsent = Batcher.sharedFreshRead(() -> {
+            T loaded = value;
+            return loaded == null ? fresh() : Unis.now(loaded);
+        });
     }
 
     public Uni<T> get() {
         T current = value;
         if (current == null) {
-            return read;
+            return readIfAbsent;
         }
         long lastLoad = lastLoadStartedAt.get();
         long now = nanoTime.getAsLong();

@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * {@code errors} also includes the error code in a JSON body.
  */
 public record AuthChallenge(
-        Set<String> errors, List<String> scopes, @Nullable String resourceMetadata) {
+        Set<String> errors, List<String> scopes, @Nullable String resourceMetadata, boolean offersDpop) {
+    private static final Pattern DPOP_SCHEME = Pattern.compile("(?i)(^|,)\\s*+DPoP(\\s|,|$)");
     private static final Pattern PARAMETER =
             Pattern.compile("([\\w-]++)\\s*+=\\s*+(?:\"((?:[^\"\\\\]++|\\\\.)*+)\"|([^\\s,\"]++))");
 
@@ -27,8 +28,8 @@ public record AuthChallenge(
         Set<String> errors = new HashSet<>(Json.texts(response.jsonIfAny().path("error")));
         List<String> scopes = new ArrayList<>();
         String resourceMetadata = null;
-        Matcher parameter =
-                PARAMETER.matcher(String.join(", ", response.headers().getAll("WWW-Authenticate")));
+        String header = String.join(", ", response.headers().getAll("WWW-Authenticate"));
+        Matcher parameter = PARAMETER.matcher(header);
         while (parameter.find()) {
             String value =
                     requireNonNullElse(parameter.group(2), parameter.group(3)).replaceAll("\\\\(.)", "$1");
@@ -42,7 +43,11 @@ public record AuthChallenge(
                 default -> {}
             }
         }
-        return new AuthChallenge(errors, scopes.stream().distinct().toList(), resourceMetadata);
+        return new AuthChallenge(
+                errors,
+                scopes.stream().distinct().toList(),
+                resourceMetadata,
+                DPOP_SCHEME.matcher(header).find());
     }
 
     public boolean isInsufficientScope() {

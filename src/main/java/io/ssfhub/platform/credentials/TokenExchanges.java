@@ -84,7 +84,7 @@ final class TokenExchanges implements OidcRequestFilter, OidcResponseFilter {
                     .connectionRetryCount(1);
             return clients.get()
                     .newClient(config.build())
-                    .chain(oidc -> client.withTimeout(endpoint, resultOf(exchange, grant.apply(oidc)))
+                    .chain(oidc -> client.withLimits(endpoint, resultOf(exchange, grant.apply(oidc)))
                             .eventually(() -> close(oidc)))
                     .eventually(() -> {
                         inProgress.remove(id);

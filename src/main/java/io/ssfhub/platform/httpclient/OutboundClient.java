@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.quarkus.tls.TlsConfiguration;
 import io.smallrye.mutiny.Uni;
 import io.ssfhub.core.json.MalformedException;
+import io.ssfhub.platform.async.ConcurrencyLimit;
 import io.ssfhub.platform.async.Unis;
 import io.ssfhub.platform.httpclient.AddressGuard.Route;
 import io.vertx.core.Future;
@@ -24,6 +25,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import javax.net.ssl.SSLPeerUnverifiedException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An HTTP client for one remote party, which enforces that party's {@link NetworkPolicy}. Each client has its own
@@ -32,17 +34,20 @@ import javax.net.ssl.SSLPeerUnverifiedException;
 public final class OutboundClient implements AutoCloseable {
     private static final String USER_AGENT = "ssf-hub";
     private static final int MAX_REDIRECTS = 3;
+    private static final int MAX_WAIT_IN_TIMEOUTS = 3;
     private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
 
     private final HttpClient http;
     private final AddressGuard guard;
     private final Tls tls;
     private final Duration timeout;
+    private final @Nullable RequestQueue queue;
 
-    OutboundClient(Vertx vertx, AddressGuard guard, Tls tls, Duration timeout) {
+    OutboundClient(Vertx vertx, AddressGuard guard, Tls tls, Duration timeout, @Nullable ConcurrencyLimit limit) {
         this.guard = guard;
         this.tls = tls;
         this.timeout = timeout;
+        this.queue = limit == null ? null : new RequestQueue(limit, timeout.multipliedBy(MAX_WAIT_IN_TIMEOUTS));
         // Servers close idle connections after 5 s or more. Closing after 4 s avoids writing to a connection that the
         // server is closing.
         this.http = vertx.createHttpClient(tls.clientOptions()
@@ -80,9 +85,9 @@ public final class OutboundClient implements AutoCloseable {
      * {@link ResponseTooLargeException} if no complete response is received.
      */
     public Uni<OutboundResponse> send(OutboundRequest call) {
-        return withTimeout(
+        return withLimits(
                 call.url(),
-                requireNonNullElse(call.timeout(), timeout),
+                call.timeout(),
                 route(call.url())
                         .chain(route -> uni(() -> http.request(options(call, route)))
                                 .onFailure()
@@ -95,6 +100,7 @@ public final class OutboundClient implements AutoCloseable {
     public Uni<Void> connect(URI url) {
         return withTimeout(
                 url,
+                timeout,
                 route(url)
                         .chain(route -> uni(() -> http.request(options(OutboundRequest.get(url), route)))
                                 .onFailure()
@@ -190,9 +196,15 @@ public final class OutboundClient implements AutoCloseable {
         return tls;
     }
 
-    /** Applies this client's timeout to a request that a library sends. */
-    public <T> Uni<T> withTimeout(URI url, Uni<T> call) {
-        return withTimeout(url, timeout, call);
+    /** Applies this client's timeout and concurrency limit to a request that a library sends. */
+    public <T> Uni<T> withLimits(URI url, Uni<T> call) {
+        return withLimits(url, null, call);
+    }
+
+    private <T> Uni<T> withLimits(URI url, @Nullable Duration ownTimeout, Uni<T> call) {
+        Duration limit = requireNonNullElse(ownTimeout, timeout);
+        Uni<T> timed = withTimeout(url, limit, call);
+        return queue == null ? timed : queue.send(url, limit, ownTimeout == null, timed);
     }
 
     private static <T> Uni<T> withTimeout(URI url, Duration limit, Uni<T> call) {
@@ -207,9 +219,17 @@ public final class OutboundClient implements AutoCloseable {
         return Uni.createFrom().completionStage(() -> start.get().toCompletionStage());
     }
 
-    /** Closes the client and aborts the requests that are in progress. */
+    /** Closes the client. Requests in progress are aborted, unless the client has a concurrency limit. */
     @Override
     public void close() {
+        if (queue == null) {
+            closeNow();
+        } else {
+            queue.closeWhenIdle(this::closeNow);
+        }
+    }
+
+    private void closeNow() {
         http.close();
         tls.close();
     }

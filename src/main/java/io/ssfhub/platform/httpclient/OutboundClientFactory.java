@@ -1,7 +1,9 @@
 package io.ssfhub.platform.httpclient;
 
+import io.ssfhub.platform.async.ConcurrencyLimit;
 import io.ssfhub.platform.config.HubConfig;
 import io.vertx.core.Vertx;
+import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.net.InetAddress;
 import java.time.Duration;
@@ -15,24 +17,44 @@ public final class OutboundClientFactory {
     private final Vertx vertx;
     private final Duration timeout;
     private final Proxies proxies;
-    private final X509ExtendedTrustManager systemTrust = Tls.trustManagerFor(List.of());
+    private final X509ExtendedTrustManager systemTrust;
+    private final @Nullable ConcurrencyLimit limit;
 
+    @Inject
     OutboundClientFactory(Vertx vertx, HubConfig config) {
         this.vertx = vertx;
         this.timeout = config.outbound().timeout();
         this.proxies = Proxies.of(config.outbound());
+        this.systemTrust = Tls.trustManagerFor(List.of());
+        this.limit = null;
+    }
+
+    private OutboundClientFactory(OutboundClientFactory base, ConcurrencyLimit limit) {
+        this.vertx = base.vertx;
+        this.timeout = base.timeout;
+        this.proxies = base.proxies;
+        this.systemTrust = base.systemTrust;
+        this.limit = limit;
+    }
+
+    /** Returns a factory whose clients together have at most this many requests in progress. */
+    public OutboundClientFactory limitedTo(int maxConcurrentRequests) {
+        return new OutboundClientFactory(this, new ConcurrencyLimit(maxConcurrentRequests));
     }
 
     public OutboundClient open(NetworkPolicy policy) {
-        OutboundClient revocationClient = open(policy.forRevocationLookups(), null);
-        return open(policy, revocationClient);
+        // A revocation lookup is part of another request, so it must not wait for that request to finish.
+        OutboundClient revocationClient = open(policy.forRevocationLookups(), null, null);
+        return open(policy, revocationClient, limit);
     }
 
-    private OutboundClient open(NetworkPolicy policy, @Nullable OutboundClient revocationClient) {
+    private OutboundClient open(
+            NetworkPolicy policy, @Nullable OutboundClient revocationClient, @Nullable ConcurrencyLimit sharedLimit) {
         return new OutboundClient(
                 vertx,
                 new AddressGuard(policy, proxies, InetAddress::getAllByName),
                 new Tls(policy, systemTrust, revocationClient),
-                timeout);
+                timeout,
+                sharedLimit);
     }
 }

@@ -8,6 +8,7 @@ import io.ssfhub.core.json.MalformedException;
 import io.ssfhub.core.json.Text;
 import io.ssfhub.platform.async.RetryLater;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -113,6 +114,14 @@ public final class StepFailedException extends RuntimeException implements Retry
 
     public static boolean hasStatus(Throwable failure, int status) {
         return failure instanceof StepFailedException known && known.status == status;
+    }
+
+    /** Returns whether newer metadata may fix this failure, because an endpoint is missing or seems to have moved. */
+    public boolean suggestsOutdatedMetadata() {
+        return origin instanceof OutboundException
+                || step == Step.DISCOVERY
+                || status / 100 == 3
+                || List.of(404, 405, 410, 501).contains(status);
     }
 
     public boolean isTooLarge() {

@@ -7,6 +7,7 @@ import io.ssfhub.platform.async.RecurringTask;
 import io.ssfhub.platform.async.Unis;
 import io.ssfhub.platform.credentials.Credentials;
 import io.ssfhub.platform.httpclient.OutboundClient;
+import io.ssfhub.platform.httpclient.OutboundClientFactory;
 import io.ssfhub.platform.httpclient.StepFailedException;
 import io.ssfhub.platform.httpclient.StepFailedException.Report;
 import io.ssfhub.platform.httpclient.StepFailedException.Step;
@@ -41,6 +42,7 @@ public final class SourceConnection implements AutoCloseable {
     private static final Duration RECORD_REFRESH_INTERVAL = Duration.ofSeconds(2);
 
     private final Source source;
+    private final OutboundClientFactory clients;
     private final OutboundClient client;
     private final Discovery discovery;
     private final Credentials credentials;
@@ -53,14 +55,15 @@ public final class SourceConnection implements AutoCloseable {
 
     SourceConnection(
             Source source,
-            OutboundClient client,
+            OutboundClientFactory clients,
             SourceCredentialsFactory credentialsFactory,
             StreamDependencies streams,
             SourceRegistry sources,
             Vertx vertx,
             Clock clock) {
         this.source = source;
-        this.client = client;
+        this.clients = clients;
+        this.client = clients.open(source.network());
         this.discovery = new Discovery(source, client);
         this.credentials = credentialsFactory.of(source, client, discovery);
         this.keys = new KeySet(clock, this::readKeySet);
@@ -73,7 +76,12 @@ public final class SourceConnection implements AutoCloseable {
         this.supervisor =
                 stream == null ? null : new StreamSupervisor(source, stream, discovery, streams, sources, vertx);
         if (supervisor != null) {
-            supervisor.whenStreamChanges(keyRefresh::wake);
+            // A new stream shows that the transmitter is reachable again, so do not wait for the backoff to end.
+            supervisor.whenStreamChanges(() -> {
+                if (keyFailure != null) {
+                    keyRefresh.wake();
+                }
+            });
         }
         if (source.hasKeySet()) {
             keyRefresh.wake();
@@ -100,12 +108,16 @@ public final class SourceConnection implements AutoCloseable {
                 .onFailure(StepFailedException.class)
                 .call(failure -> {
                     keyFailure = failure.report();
-                    return failure.step() == Step.KEYS ? discovery.refreshMetadata() : Unis.done();
+                    return failure.step() == Step.KEYS ? discovery.refreshMetadataAfter(failure) : Unis.done();
                 });
     }
 
     public Source source() {
         return source;
+    }
+
+    OutboundClientFactory clients() {
+        return clients;
     }
 
     public KeySet keys() {

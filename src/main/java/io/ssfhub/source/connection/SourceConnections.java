@@ -21,8 +21,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps one {@link SourceConnection} open for each source. Opening a connection does not wait for the network, so a
@@ -31,7 +32,8 @@ import java.util.function.Function;
 @Singleton
 public final class SourceConnections {
     private final SourceRegistry sources;
-    private final Function<Source, SourceConnection> opener;
+    private final OutboundClientFactory outbound;
+    private final BiFunction<Source, OutboundClientFactory, SourceConnection> opener;
     private final Map<String, SourceConnection> open = new ConcurrentHashMap<>();
     private final List<Consumer<SourceConnection>> listeners = new ArrayList<>();
     private boolean stopped;
@@ -44,8 +46,9 @@ public final class SourceConnections {
             Vertx vertx,
             Clock clock) {
         this.sources = sources;
-        this.opener = source -> new SourceConnection(
-                source, outbound.open(source.network()), credentials, streams, sources, vertx, clock);
+        this.outbound = outbound;
+        this.opener =
+                (source, clients) -> new SourceConnection(source, clients, credentials, streams, sources, vertx, clock);
     }
 
     void start(@Observes StartupEvent event) {
@@ -75,11 +78,22 @@ public final class SourceConnections {
         currentSources.forEach((name, source) -> {
             SourceConnection current = open.get(name);
             if (current == null || !current.source().equals(source)) {
-                SourceConnection opened = opener.apply(source);
+                SourceConnection opened = opener.apply(source, clientsFor(source, current));
                 listeners.forEach(listener -> listener.accept(opened));
                 open.put(name, opened);
             }
         });
+    }
+
+    /** A changed source keeps its concurrency limit, so that the requests of its old connection still count. */
+    private OutboundClientFactory clientsFor(Source source, @Nullable SourceConnection old) {
+        Integer limit = source.calls().maxConcurrentRequests();
+        if (limit == null) {
+            return outbound;
+        }
+        return old != null && limit.equals(old.source().calls().maxConcurrentRequests())
+                ? old.clients()
+                : outbound.limitedTo(limit);
     }
 
     /** Calls the listener for every open connection, and for every connection that is opened later. */

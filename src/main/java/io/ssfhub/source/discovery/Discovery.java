@@ -11,7 +11,7 @@ import io.ssfhub.core.json.MalformedException;
 import io.ssfhub.core.json.Text;
 import io.ssfhub.platform.async.RefreshingValue;
 import io.ssfhub.platform.async.Unis;
-import io.ssfhub.platform.httpclient.MetadataDocuments;
+import io.ssfhub.platform.httpclient.MetadataLocator;
 import io.ssfhub.platform.httpclient.OutboundClient;
 import io.ssfhub.platform.httpclient.StepFailedException;
 import io.ssfhub.platform.httpclient.StepFailedException.Step;
@@ -36,11 +36,13 @@ public final class Discovery {
 
     private final Source source;
     private final OutboundClient client;
+    private final MetadataLocator locator;
     private final RefreshingValue<TransmitterMetadata> metadata;
 
     public Discovery(Source source, OutboundClient client) {
         this.source = source;
         this.client = client;
+        this.locator = new MetadataLocator(client, Step.DISCOVERY);
         this.metadata = new RefreshingValue<>(MAX_AGE, this::discover);
     }
 
@@ -49,11 +51,11 @@ public final class Discovery {
     }
 
     /**
-     * Fetches the metadata again after a failed request, because the transmitter may have moved its endpoints. If the
-     * fetch fails, the cached metadata stays in use.
+     * Fetches the metadata again if the failure suggests that the transmitter has moved an endpoint. If the fetch
+     * fails, the cached metadata stays in use.
      */
-    public Uni<Void> refreshMetadata() {
-        return metadata.cachedValue() == null
+    public Uni<Void> refreshMetadataAfter(StepFailedException failure) {
+        return metadata.cachedValue() == null || !failure.suggestsOutdatedMetadata()
                 ? Unis.done()
                 : metadata.fresh().replaceWithVoid().onFailure().recoverWithNull();
     }
@@ -91,33 +93,40 @@ public final class Discovery {
 
     private Uni<JsonNode> fetchMetadata() {
         List<URI> urls = metadataUrls();
-        AtomicReference<@Nullable String> otherIssuer = new AtomicReference<>();
-        // SSF §7.2.4: a document that names another issuer must not be used.
-        return MetadataDocuments.fetchFirst(client, Step.DISCOVERY, urls, (url, json) -> {
-                    boolean identical =
-                            source.issuer().equals(json.path("issuer").textValue());
-                    otherIssuer.compareAndSet(null, identical ? null : Json.text(json, "issuer"));
-                    // Login.gov publishes a second document under the same issuer. It is for polling and has different
-                    // keys, so select the document that offers the source's delivery method.
-                    return identical
-                            && (!source.profile().has(Trait.RISC_DISCOVERY)
-                                    || new TransmitterMetadata(json).offers(source.delivery()));
+        AtomicReference<@Nullable StepFailedException> firstMismatch = new AtomicReference<>();
+        return locator.fetch(urls, (url, json) -> {
+                    StepFailedException mismatch = mismatchOf(new TransmitterMetadata(json));
+                    firstMismatch.compareAndSet(null, json.has("issuer") ? mismatch : null);
+                    return mismatch == null;
                 })
-                .map(found -> found.orElseThrow(() -> notFound(urls.get(0), otherIssuer.get())));
+                .map(found -> found.orElseThrow(
+                        () -> requireNonNullElseGet(firstMismatch.get(), () -> notFound(urls.get(0)))));
     }
 
-    private StepFailedException notFound(URI first, @Nullable String otherIssuer) {
-        return otherIssuer == null
-                ? new StepFailedException(
-                        Step.DISCOVERY,
-                        "no transmitter metadata at " + Urls.withoutQuery(first)
-                                + (source.discoveryUrl() == null ? " or under its older names" : ""),
-                        "Check the issuer, or set discovery_url.")
-                : new StepFailedException(
-                        Step.DISCOVERY,
-                        "the metadata names the issuer " + Text.quoted(otherIssuer) + ", and the source "
-                                + Text.quoted(source.issuer()),
-                        "The two must be identical, to the last slash.");
+    /** Returns why the document is not this source's metadata, or null if it is. */
+    private @Nullable StepFailedException mismatchOf(TransmitterMetadata document) {
+        // SSF §7.2.4: a document that names another issuer must not be used.
+        String issuer = document.json().path("issuer").asText();
+        if (!source.issuer().equals(issuer)) {
+            return new StepFailedException(
+                    Step.DISCOVERY,
+                    "the metadata names the issuer " + Text.quoted(issuer) + ", and the source "
+                            + Text.quoted(source.issuer()),
+                    "The two must be identical, to the last slash.");
+        }
+        // Login.gov publishes a second document under the same issuer. It is for polling and has different keys, so
+        // select the document that offers the source's delivery method.
+        return source.profile().has(Trait.RISC_DISCOVERY) && !document.offers(source.delivery())
+                ? document.notOffered(source.delivery())
+                : null;
+    }
+
+    private StepFailedException notFound(URI first) {
+        return new StepFailedException(
+                Step.DISCOVERY,
+                "no transmitter metadata at " + Urls.withoutQuery(first)
+                        + (source.discoveryUrl() == null ? " or under its older names" : ""),
+                "Check the issuer, or set discovery_url.");
     }
 
     private List<URI> metadataUrls() {

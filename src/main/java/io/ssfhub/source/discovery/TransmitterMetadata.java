@@ -46,24 +46,27 @@ public record TransmitterMetadata(JsonNode json) {
         return url;
     }
 
-    boolean offers(DeliveryMethod delivery) {
-        List<String> supported = Json.texts(json.path("delivery_methods_supported"));
-        return supported.isEmpty() || supported.stream().anyMatch(delivery::isNamedBy);
+    private List<String> deliveryMethods() {
+        return Json.texts(json.path("delivery_methods_supported"));
     }
 
-    /** Returns the identifier that the transmitter uses for a delivery method: the standard URN or the legacy URI. */
+    boolean offers(DeliveryMethod delivery) {
+        return deliveryMethods().isEmpty() || deliveryMethods().stream().anyMatch(delivery::isNamedBy);
+    }
+
+    /** Returns the identifier that the transmitter uses for a delivery method: the standard URN or a legacy URI. */
     public String deliveryMethodUri(DeliveryMethod delivery) {
-        List<String> supported = Json.texts(json.path("delivery_methods_supported"));
-        if (supported.isEmpty() || supported.contains(delivery.urn())) {
-            return delivery.urn();
-        }
-        if (supported.contains(delivery.legacyUri())) {
-            return delivery.legacyUri();
-        }
-        throw new StepFailedException(
+        List<String> supported = deliveryMethods();
+        return supported.isEmpty() || supported.contains(delivery.urn())
+                ? delivery.urn()
+                : supported.stream().filter(delivery::isNamedBy).findFirst().orElseThrow(() -> notOffered(delivery));
+    }
+
+    StepFailedException notOffered(DeliveryMethod delivery) {
+        return new StepFailedException(
                 Step.DISCOVERY,
                 "the transmitter does not offer " + Json.label(delivery) + ", only "
-                        + Text.printable(String.join(", ", supported), 300),
+                        + Text.printable(String.join(", ", deliveryMethods()), 300),
                 "Change the source's delivery.");
     }
 

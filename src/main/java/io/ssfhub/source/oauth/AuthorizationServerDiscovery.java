@@ -9,7 +9,7 @@ import io.ssfhub.platform.async.Unis;
 import io.ssfhub.platform.credentials.AuthSettings;
 import io.ssfhub.platform.credentials.AuthorizationServer;
 import io.ssfhub.platform.httpclient.MetadataDocuments;
-import io.ssfhub.platform.httpclient.OutboundClient;
+import io.ssfhub.platform.httpclient.MetadataLocator;
 import io.ssfhub.platform.httpclient.StepFailedException;
 import io.ssfhub.platform.httpclient.StepFailedException.Step;
 import io.ssfhub.platform.httpclient.Urls;
@@ -34,7 +34,7 @@ final class AuthorizationServerDiscovery {
     private AuthorizationServerDiscovery() {}
 
     static Uni<AuthorizationServer> find(
-            OutboundClient client, Source source, AuthSettings.OAuth auth, ProtectedResource resource) {
+            MetadataLocator locator, Source source, AuthSettings.OAuth auth, ProtectedResource resource) {
         List<String> issuers = auth.authorizationServer() != null
                 ? List.of(auth.authorizationServer().toString())
                 : resource.authorizationServers().isEmpty()
@@ -60,9 +60,7 @@ final class AuthorizationServerDiscovery {
         }
         // RFC 8414 §3.3: the metadata must name the expected issuer. A trailing slash is ignored, because the expected
         // value may be the transmitter's issuer rather than the authorization server's own.
-        return MetadataDocuments.fetchFirst(
-                        client,
-                        Step.TOKEN,
+        return locator.fetch(
                         List.copyOf(issuersByUrl.keySet()),
                         (metadataUrl, json) -> Urls.withoutTrailingSlash(
                                         json.path("issuer").asText())

@@ -9,6 +9,7 @@ import io.ssfhub.platform.credentials.AuthSettings;
 import io.ssfhub.platform.credentials.AuthorizationServer;
 import io.ssfhub.platform.credentials.TokenCredentials;
 import io.ssfhub.platform.credentials.TokenEndpoint;
+import io.ssfhub.platform.httpclient.MetadataLocator;
 import io.ssfhub.platform.httpclient.OutboundClient;
 import io.ssfhub.platform.httpclient.OutboundRequest;
 import io.ssfhub.platform.httpclient.OutboundResponse;
@@ -33,6 +34,8 @@ public final class OAuthCredentials extends TokenCredentials {
     private final AuthSettings.OAuth auth;
     private final OutboundClient client;
     private final Discovery discovery;
+    private final MetadataLocator resourceLocator;
+    private final MetadataLocator serverLocator;
     private final TokenEndpoint endpoint;
     private final AuthorizationCodeGrant codeGrant;
 
@@ -40,6 +43,7 @@ public final class OAuthCredentials extends TokenCredentials {
             new RefreshingValue<>(METADATA_MAX_AGE, this::findServer);
 
     private volatile @Nullable ProtectedResource resourceFromChallenge;
+    private volatile boolean wasAskedForDpop;
     private volatile List<String> scopesFromChallenges = List.of();
 
     OAuthCredentials(
@@ -55,6 +59,8 @@ public final class OAuthCredentials extends TokenCredentials {
         this.auth = auth;
         this.client = client;
         this.discovery = discovery;
+        this.resourceLocator = new MetadataLocator(client, Step.TOKEN);
+        this.serverLocator = new MetadataLocator(client, Step.TOKEN);
         this.endpoint = endpoint;
         this.codeGrant = codeGrant;
     }
@@ -91,7 +97,12 @@ public final class OAuthCredentials extends TokenCredentials {
     protected Uni<Boolean> followChallenge(AuthChallenge challenge, URI requestUrl) {
         String metadataUrl = challenge.resourceMetadata();
         if (metadataUrl == null) {
-            return Unis.now(false);
+            boolean isNew = challenge.offersDpop() && !auth.dpop() && !wasAskedForDpop;
+            if (isNew) {
+                wasAskedForDpop = true;
+                server.invalidate();
+            }
+            return Unis.now(isNew);
         }
         return discovery
                 .metadata()
@@ -144,14 +155,30 @@ public final class OAuthCredentials extends TokenCredentials {
     }
 
     private Uni<AuthorizationServer> findServer() {
-        ProtectedResource known = resourceFromChallenge;
-        Uni<ProtectedResource> resource = known != null
-                ? Unis.now(known)
-                : auth.tokenEndpoint() != null && !auth.scopes().isEmpty()
-                        ? Unis.now(new ProtectedResource(List.of(), List.of(), false))
-                        : discovery.metadata().get().chain(metadata -> ProtectedResource.discover(client, metadata));
         return StepFailedException.during(
-                Step.TOKEN, resource.chain(found -> AuthorizationServerDiscovery.find(client, source, auth, found)));
+                Step.TOKEN,
+                findResource().chain(found -> AuthorizationServerDiscovery.find(serverLocator, source, auth, found)));
+    }
+
+    /**
+     * If the server and the scopes are configured, resource metadata could only add that DPoP is required. The hub
+     * then reads it only after a challenge has mentioned DPoP.
+     */
+    private Uni<ProtectedResource> findResource() {
+        ProtectedResource known = resourceFromChallenge;
+        if (known != null) {
+            return Unis.now(known);
+        }
+        boolean hasServer = auth.tokenEndpoint() != null || auth.authorizationServer() != null;
+        if (hasServer && !auth.scopes().isEmpty() && !wasAskedForDpop) {
+            return Unis.now(new ProtectedResource(List.of(), List.of(), false));
+        }
+        return discovery
+                .metadata()
+                .get()
+                .chain(metadata -> source.calls().discoversResourceMetadata()
+                        ? ProtectedResource.discover(resourceLocator, metadata)
+                        : Unis.now(ProtectedResource.ofDraft(metadata.json())));
     }
 
     /** Starts the authorization code flow and returns the URL at which a user authorizes the hub. */

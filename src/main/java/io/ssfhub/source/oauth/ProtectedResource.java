@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.smallrye.mutiny.Uni;
 import io.ssfhub.core.json.Json;
 import io.ssfhub.platform.httpclient.MetadataDocuments;
+import io.ssfhub.platform.httpclient.MetadataLocator;
 import io.ssfhub.platform.httpclient.OutboundClient;
 import io.ssfhub.platform.httpclient.StepFailedException.Step;
 import io.ssfhub.platform.httpclient.Urls;
@@ -30,15 +31,13 @@ record ProtectedResource(List<String> authorizationServers, List<String> scopes,
      * Reads the transmitter's protected resource metadata (RFC 9728). If there is none, falls back to the fields that
      * early SSF drafts defined in the transmitter metadata.
      */
-    static Uni<ProtectedResource> discover(OutboundClient client, TransmitterMetadata metadata) {
+    static Uni<ProtectedResource> discover(MetadataLocator locator, TransmitterMetadata metadata) {
         Map<URI, String> identifiersByUrl = new LinkedHashMap<>();
         resourceIdentifiers(metadata)
                 .forEach(identifier ->
                         identifiersByUrl.put(Urls.wellKnownBeforePath(Urls.parse(identifier), WELL_KNOWN), identifier));
         // RFC 9728 §3.3: the document must name the resource identifier from which its URL was derived.
-        return MetadataDocuments.fetchFirst(
-                        client,
-                        Step.TOKEN,
+        return locator.fetch(
                         List.copyOf(identifiersByUrl.keySet()),
                         (url, json) -> resourceOf(json).equals(identifiersByUrl.get(url)))
                 .map(found -> found.map(ProtectedResource::ofMetadata).orElseGet(() -> ofDraft(metadata.json())));
@@ -83,7 +82,7 @@ record ProtectedResource(List<String> authorizationServers, List<String> scopes,
                 json.path("dpop_bound_access_tokens_required").asBoolean());
     }
 
-    private static ProtectedResource ofDraft(JsonNode metadata) {
+    static ProtectedResource ofDraft(JsonNode metadata) {
         List<String> scopes = metadata.path("supported_scopes")
                 .propertyStream()
                 .filter(endpoint -> metadata.has(endpoint.getKey()))

@@ -25,7 +25,8 @@ public enum DeliveryMethod {
         return "https://schemas.openid.net/secevent/risc/delivery-method/" + Json.label(this);
     }
 
+    /** Accepts the URN and the legacy URI. Google's metadata has the legacy URI with the scheme {@code http}. */
     public boolean isNamedBy(@Nullable String method) {
-        return urn.equals(method) || legacyUri().equals(method);
+        return method != null && (urn.equals(method) || legacyUri().equals(method.replaceFirst("^http:", "https:")));
     }
 }

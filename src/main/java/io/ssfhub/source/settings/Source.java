@@ -32,6 +32,7 @@ public record Source(
         @Nullable Secret pushAuthorization,
         TokenSettings tokens,
         StreamSettings stream,
+        CallSettings calls,
         @Nullable CustomJson customJson,
         SourcePolicy policy,
         NetworkPolicy network,

@@ -40,7 +40,8 @@ public final class SourceReader {
             "token_issuers",
             "device_signals_apply_to_user",
             "clock_margin",
-            "omit_data");
+            "omit_data",
+            "max_concurrent_requests");
     private static final List<String> SET_SOURCE_FIELDS = List.of(
             "profile",
             "auth",
@@ -53,6 +54,8 @@ public final class SourceReader {
             "stream_id",
             "verify_every",
             "poll_url",
+            "long_poll",
+            "discover_resource_metadata",
             "management_url");
     private static final List<String> CUSTOM_JSON_FIELDS = List.of("template", "signature", "sent_by_issuer");
 
@@ -93,6 +96,7 @@ public final class SourceReader {
         if (!isCustom) {
             checkCombination(fields, profile, delivery, auth);
         }
+        CallSettings calls = CallSettings.read(fields);
         ObjectNode masked = fields.masked().put("delivery", Json.label(delivery));
         // Fields records each value as it is read. Java evaluates arguments from left to right, so the last two
         // arguments include every field that the earlier ones read.
@@ -109,6 +113,7 @@ public final class SourceReader {
                 fields.headerValue("push_authorization"),
                 TokenSettings.read(fields),
                 stream,
+                calls,
                 isCustom ? CustomJson.read(fields) : null,
                 SourcePolicy.read(fields, profile),
                 network.policy(

@@ -29,6 +29,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,7 +66,9 @@ public final class StreamSupervisor implements AutoCloseable {
         this.task = new RecurringTask(vertx, "Source " + source.name(), Backoff.REMOTE, this::runOnce);
         this.lease = dependencies.leases().request(stream.leaseName());
         lease.whenAcquired(task::wake);
-        task.wake();
+        if (lease.fence() != null) {
+            task.wake();
+        }
     }
 
     public Lease lease() {
@@ -102,13 +105,18 @@ public final class StreamSupervisor implements AutoCloseable {
                 .chain(before -> stream.reconcile(fence, before)
                         .chain(stream::requireRecord)
                         .invoke(this::notifyIfChanged)
-                        .call(this::readStatus)
-                        .call(stream::syncSubjects)
-                        .chain(this::verifyIfDue)
+                        .call(() -> whileHolding(fence, this::readStatus))
+                        .call(current -> whileHolding(fence, () -> stream.syncSubjects(current)))
+                        .chain(() -> whileHolding(fence, this::verifyIfDue))
                         .call(() -> saveFailureIfChanged(fence, before, unresolvedFailure(before)))
                         .onFailure(StepFailedException.class)
                         .call(failure -> saveFailureIfChanged(fence, before, failure.report())
-                                .call(discovery::refreshMetadata)));
+                                .call(() -> discovery.refreshMetadataAfter(failure))));
+    }
+
+    /** Skips the step if the lease was taken over meanwhile, for example to delete the stream. */
+    private <T> Uni<T> whileHolding(Fence fence, Supplier<Uni<T>> step) {
+        return fence.equals(lease.fence()) ? step.get() : Unis.failed(new Lease.LostException());
     }
 
     private Uni<StreamRecord> loadOrCreateRecord(Fence fence) {
@@ -133,7 +141,7 @@ public final class StreamSupervisor implements AutoCloseable {
      * Reads and records the stream's status. Failures of the status request other than 429 are ignored, because a
      * transmitter that does not report a status can still deliver events.
      */
-    private Uni<?> readStatus() {
+    private Uni<Void> readStatus() {
         return discovery
                 .metadata()
                 .get()

@@ -33,6 +33,18 @@ class RefreshingValueUnitTest {
     }
 
     @Test
+    void callersShareTheFirstLoad() {
+        CompletableFuture<String> first = get();
+        CompletableFuture<String> second = get();
+
+        loads.get(0).complete("first");
+
+        assertThat(List.of(first, second))
+                .allSatisfy(caller -> assertThat(caller).isCompletedWithValue("first"));
+        assertThat(loads).hasSize(1);
+    }
+
+    @Test
     void anExpiredValueIsServedWhileOneReloadRuns() {
         load("first");
         clock.advance(PAST_MAX_AGE);

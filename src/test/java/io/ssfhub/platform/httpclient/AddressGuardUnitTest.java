@@ -149,7 +149,8 @@ class AddressGuardUnitTest {
                             vertx,
                             guard(false, allowPrivate),
                             new Tls(policy(false, allowPrivate), Tls.trustManagerFor(List.of()), null),
-                            Duration.ofSeconds(10))
+                            Duration.ofSeconds(10),
+                            null)
                     .fetch(url);
 
             assertThatThrownBy(() -> call.apply(false).await().indefinitely()).hasMessageContaining("is loopback");

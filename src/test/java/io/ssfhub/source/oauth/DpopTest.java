@@ -122,4 +122,24 @@ class DpopTest extends HubTest {
         hub.awaitState(source, "active");
         assertThat(violations).isEmpty();
     }
+
+    @Test
+    void readsResourceMetadataDespiteConfiguredServerAndScopesOnceAChallengeMentionsDpop() {
+        idp.answer(
+                "GET /.well-known/oauth-protected-resource",
+                Reply.json(200, json("{'resource': '%s', 'dpop_bound_access_tokens_required': true}", idp.issuer())));
+        idp.on(
+                "GET /streams",
+                (request, next) -> request.header("DPoP").isEmpty()
+                        ? Reply.empty(401).with("WWW-Authenticate", "DPoP algs=\"ES256\"")
+                        : next.handle(request));
+        ObjectNode settings = idp.managedSource("push");
+        settings.withObjectProperty("auth")
+                .put("authorization_server", idp.issuer())
+                .put("scopes", "ssf.read ssf.manage");
+
+        activate(settings);
+
+        assertThat(violations).isEmpty();
+    }
 }
