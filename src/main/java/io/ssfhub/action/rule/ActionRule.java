@@ -1,6 +1,7 @@
 package io.ssfhub.action.rule;
 
 import io.ssfhub.action.connector.Target;
+import io.ssfhub.core.event.Condition;
 import io.ssfhub.core.event.DefaultEffects;
 import io.ssfhub.core.event.Effect;
 import io.ssfhub.core.event.EventType;
@@ -22,9 +23,11 @@ import org.jspecify.annotations.Nullable;
  * Selects the events that trigger an action. An empty set means no restriction.
  *
  * @param events event type URIs, or the type names used by custom JSON sources
+ * @param when a condition on the stored data. An event that lacks one of its fields passes, because {@code omit_data}
+ *     may have removed the field.
  */
 public record ActionRule(
-        Set<String> events, Set<String> sources, @Nullable RiskLevel minRisk) {
+        Set<String> events, Set<String> sources, @Nullable RiskLevel minRisk, Condition when) {
     private static final List<String> SHORT_NAMES =
             Stream.of(EventType.values()).map(EventType::shortName).toList();
 
@@ -38,7 +41,20 @@ public record ActionRule(
         return new ActionRule(
                 events.stream().flatMap(List::stream).collect(Collectors.toUnmodifiableSet()),
                 Set.copyOf(sourceNames(action, "sources")),
-                action.choice("min_risk", RiskLevel.class, Json::label));
+                action.choice("min_risk", RiskLevel.class, Json::label),
+                condition(action));
+    }
+
+    private static Condition condition(Fields action) {
+        if (!action.has("when")) {
+            return Condition.ALWAYS;
+        }
+        Condition when = action.parsed("when", action.raw("when"), Condition::parse);
+        if (!action.has("events")) {
+            throw action.invalid(
+                    "when", "needs events too, because an event of another type would lack the field and so pass");
+        }
+        return when;
     }
 
     static List<String> sourceNames(Fields action, String field) {
@@ -69,7 +85,8 @@ public record ActionRule(
         if (event.observeOnly()
                 || !target.supports(event.type())
                 || !(sources.isEmpty() || sources.contains(event.source()))
-                || !(isNamed || (events.isEmpty() && (type == null || !type.isStreamControl())))) {
+                || !(isNamed || (events.isEmpty() && (type == null || !type.isStreamControl())))
+                || when.test(event.data()) == Condition.Result.NOT_MET) {
             return false;
         }
         RiskLevel level = levelOf(event, type);
@@ -98,6 +115,7 @@ public record ActionRule(
     private static boolean isBenign(SecurityEvent event, @Nullable EventType type, @Nullable RiskLevel level) {
         Effect defaultEffect = DefaultEffects.of(event.type(), event.data());
         return (level != null && isLoweredRisk(event, level))
+                || event.effect() == Effect.UNBLOCK
                 || defaultEffect == Effect.UNBLOCK
                 || defaultEffect == Effect.UNBLOCK_DEVICE
                 || (defaultEffect == Effect.NONE

@@ -116,6 +116,22 @@ class ActionRuleUnitTest {
         assertThat(matches("{'events': ['risk-level-change']}", event, WEBHOOK)).isTrue();
     }
 
+    @ParameterizedTest
+    @CsvSource({"password,true", "app,false", ",true"})
+    void aConditionExcludesOnlyAnEventThatStatesAnotherValue(String credentialType, boolean expected) {
+        SecurityEvent event = TestEvents.event(
+                "credential-change", opaque("u1"), Json.object().put("credential_type", credentialType));
+
+        assertThat(matches("{'events': 'credential-change', 'when': {'credential_type': 'password'}}", event, LOGOUT))
+                .isEqualTo(expected);
+    }
+
+    @Test
+    void anUnblockOfAnyTypeDoesNotTriggerALogout() {
+        assertThat(matches("{'events': ['urn:a']}", event("urn:a", "idp", Effect.UNBLOCK, false), LOGOUT))
+                .isFalse();
+    }
+
     @Test
     void anObserveOnlyEventMatchesNoRule() {
         SecurityEvent event = event("session-revoked", "idp", Effect.REVOKE, true);
@@ -131,6 +147,8 @@ class ActionRuleUnitTest {
             {'events': []}                 | events   | empty
             {'sources': []}                | sources  | empty
             {'min_risk': 'severe'}         | min_risk | high
+            {'when': {'a': 'x'}}           | when     | needs events
+            {'when': 'a == x'}             | when     | expected fields and their values
             """)
     void anInvalidRuleIsRejected(String rule, String field, String message) {
         assertThatThrownBy(() -> ActionRule.read(Fields.ofJson(json(rule)), WEBHOOK))
