@@ -1,7 +1,6 @@
 package io.ssfhub.core.event;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +15,17 @@ public final class DefaultEffects {
 
     private DefaultEffects() {}
 
+    /** Returns the default effect of any event. That of a SCIM event depends on whether its subject is a user. */
+    public static Effect of(String typeUri, Subject subject, JsonNode data) {
+        return EventType.ofUri(typeUri) == null ? ScimEvents.effectOf(typeUri, subject, data) : of(typeUri, data);
+    }
+
+    /** Returns whether this is a SCIM event that changes a user's attribute {@code active}, and gives no value. */
+    public static boolean isAmbiguousScimEvent(String typeUri, Subject subject, JsonNode data) {
+        return EventType.ofUri(typeUri) == null && ScimEvents.isAmbiguous(typeUri, subject, data);
+    }
+
+    /** Returns the default effect of an {@link EventType}, and {@code NONE} for any other type. */
     public static Effect of(String typeUri, JsonNode data) {
         EventType type = EventType.ofUri(typeUri);
         if (type == null) {
@@ -76,6 +86,6 @@ public final class DefaultEffects {
     }
 
     private static String normalizedField(JsonNode data, String field) {
-        return data.path(field).asText("").strip().toLowerCase(Locale.ROOT).replace('_', '-');
+        return FieldTest.normalize(data.path(field));
     }
 }

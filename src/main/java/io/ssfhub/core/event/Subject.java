@@ -48,7 +48,7 @@ public final class Subject {
     private Subject(ObjectNode json) {
         this.json = json;
         if (!isComplex()) {
-            addNames(json, partNames(SubjectPart.SUBJECT));
+            addNames(json, partNames(simplePart()));
             return;
         }
         // Member names ignore letter case, so "user" and "USER" are one part and their names are aliases.
@@ -63,6 +63,11 @@ public final class Subject {
         });
     }
 
+    /** Of the simple subjects, only one in the SCIM format says that it identifies a user. */
+    private SubjectPart simplePart() {
+        return ScimSubjects.isUser(json) ? SubjectPart.USER : SubjectPart.SUBJECT;
+    }
+
     private List<SimpleSubject> partNames(SubjectPart part) {
         return names.computeIfAbsent(part, absent -> new ArrayList<>(1));
     }
@@ -74,7 +79,12 @@ public final class Subject {
             return;
         }
         SubjectFormat format = SubjectFormat.fromName(name);
-        found.add(format == null ? new SimpleSubject.Unknown((ObjectNode) simple) : format.read(simple));
+        if (format != null) {
+            found.add(format.read(simple));
+        } else if (simple instanceof ObjectNode other) {
+            found.add(new SimpleSubject.Other(
+                    other, ScimSubjects.isScim(other) ? ScimSubjects.namesIn(other) : VendorSubjects.namesIn(other)));
+        }
     }
 
     /**
@@ -162,9 +172,17 @@ public final class Subject {
     /** Returns the names behind the part's {@link #members identifiers}, in the order and spelling of the sender. */
     public List<SimpleSubject.Known> knownNames(SubjectPart part) {
         return names.getOrDefault(part, List.of()).stream()
-                .filter(SimpleSubject.Known.class::isInstance)
-                .map(SimpleSubject.Known.class::cast)
+                .flatMap(name -> name.knownNames().stream())
                 .toList();
+    }
+
+    /** Returns false if the subject says that it is something else, such as a group. */
+    boolean mayBeUser() {
+        return names.containsKey(SubjectPart.USER)
+                || (names.containsKey(SubjectPart.SUBJECT)
+                        && names.get(SubjectPart.SUBJECT).stream()
+                                .map(SimpleSubject::json)
+                                .allMatch(name -> !ScimSubjects.isScim(name) || ScimSubjects.isUser(name)));
     }
 
     /** Writes the parsed subject in SSF 1.0 form, including the formats and members that the hub does not know. */
@@ -187,7 +205,7 @@ public final class Subject {
 
     private ObjectNode write(Function<SubjectPart, List<? extends SimpleSubject>> namesOf) {
         if (!isComplex()) {
-            return writeSimple(namesOf.apply(SubjectPart.SUBJECT));
+            return writeSimple(namesOf.apply(simplePart()));
         }
         ObjectNode written = Json.object().put(SubjectReader.FORMAT, SubjectReader.COMPLEX);
         for (SubjectPart part : names.keySet()) {
@@ -244,6 +262,11 @@ public final class Subject {
     public List<String> values() {
         List<String> values = new ArrayList<>();
         collectValues(json, values);
+        // A SCIM user's ID may be only a part of its path.
+        knownNames(SubjectPart.USER).stream()
+                .map(SimpleSubject.Known::value)
+                .filter(value -> !values.contains(value))
+                .forEach(values::add);
         return values;
     }
 

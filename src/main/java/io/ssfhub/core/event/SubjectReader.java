@@ -124,12 +124,16 @@ final class SubjectReader {
         SubjectFormat format = SubjectFormat.fromName(formatName);
         for (String member : format == null ? List.<String>of() : format.requiredFields()) {
             JsonNode value = subject.path(member);
-            if (!(value.isTextual() || value.isIntegralNumber())
-                    || value.asText().isBlank()) {
+            if (!isIdentifier(value)) {
                 throw new MalformedException(path + "." + member + ": expected text in a subject of format "
                         + formatName + ", received " + typeOf(value));
             }
         }
+    }
+
+    static boolean isIdentifier(JsonNode value) {
+        return (value.isTextual() || value.isIntegralNumber())
+                && !value.asText().isBlank();
     }
 
     private static String typeOf(JsonNode value) {

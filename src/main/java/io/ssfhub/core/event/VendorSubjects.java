@@ -3,11 +3,20 @@ package io.ssfhub.core.event;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ssfhub.core.json.Json;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
-/** Converts vendor-specific subject formats to the equivalent standard formats. */
+/** Converts vendor-specific subject formats to standard formats, and finds the identifiers in private formats. */
 final class VendorSubjects {
+    private static final List<SubjectFormat> SELF_DESCRIBING = List.of(
+            SubjectFormat.EMAIL,
+            SubjectFormat.PHONE_NUMBER,
+            SubjectFormat.ISS_SUB,
+            SubjectFormat.URI,
+            SubjectFormat.JWT_ID,
+            SubjectFormat.SAML_ASSERTION_ID);
+
     private VendorSubjects() {}
 
     /** Returns the subject in a standard format. A subject that is in no known vendor format is returned unchanged. */
@@ -29,6 +38,24 @@ final class VendorSubjects {
             case "account_email" -> withStandardName(subject, "email", "account_email");
             default -> subject;
         };
+    }
+
+    /**
+     * Returns the identifiers in a subject of a private format: those whose fields are named as in a standard format.
+     * A field {@code id} does not count, because it may identify anything, and a user may have the same ID.
+     */
+    static List<SimpleSubject.Known> namesIn(ObjectNode subject) {
+        List<SimpleSubject.Known> names = new ArrayList<>(1);
+        for (SubjectFormat format : SELF_DESCRIBING) {
+            if (format.requiredFields().stream().map(subject::path).allMatch(SubjectReader::isIdentifier)) {
+                names.add(format.read(subject));
+            }
+        }
+        if (!SubjectReader.isIdentifier(subject.path("iss")) && SubjectReader.isIdentifier(subject.path("sub"))) {
+            names.add(new SimpleSubject.Known(
+                    SubjectFormat.OPAQUE, "", subject.path("sub").asText()));
+        }
+        return names;
     }
 
     private static ObjectNode ofIdTokenClaims(ObjectNode claims) {
