@@ -9,6 +9,7 @@ import io.smallrye.mutiny.Uni;
 import io.ssfhub.core.claims.TokenClaims;
 import io.ssfhub.core.event.DefaultEffects;
 import io.ssfhub.core.event.Effect;
+import io.ssfhub.core.event.EffectRule;
 import io.ssfhub.core.event.Identifier;
 import io.ssfhub.core.event.SecurityEvent;
 import io.ssfhub.core.event.Subject;
@@ -21,7 +22,10 @@ import io.ssfhub.platform.async.Batcher;
 import io.ssfhub.platform.async.RecurringTask;
 import io.ssfhub.platform.async.Unis;
 import io.ssfhub.platform.database.Database;
+import io.ssfhub.source.settings.HubEffects;
 import io.ssfhub.source.settings.Source;
+import io.ssfhub.source.settings.SourcePolicy;
+import io.ssfhub.source.settings.SourceRegistry;
 import io.vertx.core.Vertx;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
@@ -54,10 +58,12 @@ public final class UnmatchableEvents {
         UNKNOWN_FORMAT,
         NO_DEVICE,
         UNKNOWN_ISSUER,
-        UNKNOWN_VALUE
+        UNKNOWN_VALUE,
+        MISSING_FIELD,
+        SCIM_NOTICE
     }
 
-    /** The latest such event of one source and cause. The detail is the format, the issuer or the field. */
+    /** The latest such event of one source and cause. The detail is the format, issuer, field or type. */
     private record Sample(String source, Cause cause, String detail, UUID eventId, long events, Instant receivedAt) {
         Sample after(Sample earlier) {
             return new Sample(source, cause, detail, eventId, events + earlier.events, receivedAt);
@@ -68,12 +74,22 @@ public final class UnmatchableEvents {
     private final KnownIssuers issuers;
     private final IssuerSightings sightings;
     private final MeterRegistry metrics;
+    private final SourceRegistry sources;
+    private final HubEffects effects;
     private final RecurringTask writer;
     private final Uni<Boolean> flush = Batcher.sharedFreshRead(this::write);
     private final Map<String, Sample> unwritten = new ConcurrentHashMap<>();
 
     UnmatchableEvents(
-            Database database, KnownIssuers issuers, IssuerSightings sightings, MeterRegistry metrics, Vertx vertx) {
+            Database database,
+            KnownIssuers issuers,
+            IssuerSightings sightings,
+            MeterRegistry metrics,
+            SourceRegistry sources,
+            HubEffects effects,
+            Vertx vertx) {
+        this.sources = sources;
+        this.effects = effects;
         this.database = database;
         this.issuers = issuers;
         this.sightings = sightings;
@@ -96,6 +112,7 @@ public final class UnmatchableEvents {
         if (subject == null || event.observeOnly() || event.source().equals(SecurityEvent.OPERATOR)) {
             return;
         }
+        examineEffect(event, subject);
         if (!DENYING.contains(event.effect())) {
             String field =
                     event.effect() == Effect.NONE ? DefaultEffects.unreadableField(event.type(), event.data()) : null;
@@ -129,6 +146,26 @@ public final class UnmatchableEvents {
                     event,
                     Cause.UNKNOWN_FORMAT,
                     String.join(", ", new TreeSet<>(subject.json().findValuesAsText("format"))));
+        }
+    }
+
+    /** Notices an event that says too little for its effect to be chosen, so that the effect may be too mild. */
+    private void examineEffect(SecurityEvent event, Subject subject) {
+        Source source = sources.named(event.source());
+        if (source == null) {
+            return;
+        }
+        SourcePolicy policy = effects.mergeInto(source.policy());
+        EffectRule rule = policy.effects().configuredFor(event.type());
+        if (rule != null) {
+            // The rule saw the omitted fields, which the stored event lacks.
+            List<String> missing =
+                    rule.missingFields(event.data(), event.effect()).toList();
+            if (!missing.isEmpty() && missing.stream().noneMatch(policy::omits)) {
+                add(event, Cause.MISSING_FIELD, missing.get(0));
+            }
+        } else if (DefaultEffects.isAmbiguousScimEvent(event.type(), subject, event.data())) {
+            add(event, Cause.SCIM_NOTICE, event.type());
         }
     }
 
@@ -196,7 +233,8 @@ public final class UnmatchableEvents {
     private boolean isFixed(Sample sample, Source source) {
         List<String> listed = source.policy().tokenIssuers();
         return switch (sample.cause()) {
-            case UNKNOWN_FORMAT, UNKNOWN_VALUE -> false;
+            case UNKNOWN_FORMAT, UNKNOWN_VALUE, MISSING_FIELD -> false;
+            case SCIM_NOTICE -> effects.mergeInto(source.policy()).effects().configuredFor(sample.detail()) != null;
             case NO_DEVICE -> source.policy().appliesDeviceSignalsToUser();
             case UNKNOWN_ISSUER ->
                 issuers.expectsIdsOf(sample.detail())
@@ -213,6 +251,15 @@ public final class UnmatchableEvents {
             case UNKNOWN_VALUE ->
                 "its " + sample.detail() + " is missing, or has a value that the hub does not know. Have the sender"
                         + " use the values of CAEP, or give the event's type an effect under effects.";
+            case MISSING_FIELD ->
+                "it has no usable value in " + Text.quoted(sample.detail())
+                        + ", which a condition under effects tests. Correct the field's name, or add present: true to"
+                        + " its test if such events are harmless.";
+            case SCIM_NOTICE ->
+                "it says that a user's attribute active was set, but not to which value, so the user was neither"
+                        + " blocked nor unblocked. Have the sender use full events, or prov:deactivate and"
+                        + " prov:activate. If it does, give " + Text.quoted(sample.detail())
+                        + " an effect under effects.";
             case NO_DEVICE ->
                 "the event is about a device, and its subject names no device. Set"
                         + " device_signals_apply_to_user to apply it to the user.";
@@ -222,7 +269,10 @@ public final class UnmatchableEvents {
                         + " token_issuers, or to hub.token-issuers. If the sender's session IDs are not those in the"
                         + " tokens, also set widen_to_user.";
         };
-        return (sample.events() == 1 ? "1 event" : sample.events() + " events") + " can match no token, such as event "
+        String problem = sample.cause() == Cause.MISSING_FIELD || sample.cause() == Cause.SCIM_NOTICE
+                ? " may have had too mild an effect"
+                : " can match no token";
+        return (sample.events() == 1 ? "1 event" : sample.events() + " events") + problem + ", such as event "
                 + sample.eventId() + ": " + advice;
     }
 }

@@ -48,7 +48,8 @@ public record CustomJson(Template template, @Nullable Signature signature, boole
         if (!source.has("signature") && !source.has("push_authorization")) {
             throw source.invalid(
                     "push_authorization",
-                    "is missing; expected it, a signature, or both, because custom JSON is not signed by itself");
+                    "is missing; expected it, a signature, or both, because custom JSON is not signed by itself."
+                            + " Through the API, \"generate\": \"push_authorization\" has the hub create one");
         }
         Signature signature = source.has("signature") ? signature(source.object("signature")) : null;
         if ((signature instanceof Signature.Jws) != source.has("jwks_uri")) {

@@ -1,21 +1,20 @@
 package io.ssfhub.source.settings;
 
-import io.ssfhub.core.event.Effect;
+import io.ssfhub.core.event.EffectRule;
 import io.ssfhub.core.event.EventType;
 import io.ssfhub.platform.config.ConfigFile;
 import jakarta.inject.Singleton;
-import java.util.HashMap;
 import java.util.Map;
 
 /** The effects that the operator configured for all sources, by event type. A source's own effects take precedence. */
 @Singleton
 public final class HubEffects {
-    private final Map<String, Effect> effects;
+    private final Map<String, EffectRule> effects;
 
     public HubEffects(ConfigFile file) {
         this.effects = file.read(
                         ConfigFile.Section.EFFECTS,
-                        hub -> SourcePolicy.effects(hub.mapping("effects"), EventType::resolve))
+                        hub -> EffectSettings.read(hub.mapping("effects"), EventType::resolve))
                 .orElse(Map.of());
     }
 
@@ -23,10 +22,9 @@ public final class HubEffects {
         if (effects.isEmpty()) {
             return sourcePolicy;
         }
-        Map<String, Effect> merged = new HashMap<>(effects);
-        merged.putAll(sourcePolicy.effects());
+        EffectSettings own = sourcePolicy.effects();
         return new SourcePolicy(
-                merged,
+                new EffectSettings(own.ofSource(), effects, own.ofProfile()),
                 sourcePolicy.observeOnly(),
                 sourcePolicy.widenToUser(),
                 sourcePolicy.tokenIssuers(),

@@ -10,18 +10,15 @@ import io.ssfhub.core.event.SecurityEvent;
 import io.ssfhub.core.event.Subject;
 import io.ssfhub.core.event.SubjectPart;
 import io.ssfhub.core.json.Digest;
-import io.ssfhub.core.json.Json;
 import io.ssfhub.core.json.MalformedException;
 import io.ssfhub.platform.config.Fields;
 import io.ssfhub.validation.template.Template;
 import io.ssfhub.validation.token.Profile;
-import io.ssfhub.validation.token.Trait;
 import io.ssfhub.validation.token.VerifiedSet;
 import io.ssfhub.validation.token.VerifiedSet.Event;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -34,13 +31,13 @@ import java.util.stream.Stream;
  * Determines the effect of a source's events and which of their data is stored. The policy is applied once, when an
  * event arrives, and the result is stored with the event.
  *
- * @param effects the effects that override the defaults, by event type
+ * @param effects the rules that override the default effects
  * @param tokenIssuers additional issuers whose access tokens and ID tokens use this source's subject identifiers
  * @param omittedData the fields to remove from an event's body, in lower case. An entry is either a field name, which
  *     matches at any depth, or a dotted path.
  */
 public record SourcePolicy(
-        Map<String, Effect> effects,
+        EffectSettings effects,
         boolean observeOnly,
         boolean widenToUser,
         List<String> tokenIssuers,
@@ -51,7 +48,7 @@ public record SourcePolicy(
     private static final Duration MAX_CLOCK_MARGIN = Duration.ofHours(1);
 
     public static final SourcePolicy DEFAULT = new SourcePolicy(
-            Map.of(), false, false, List.of(), Set.of(), SourceRestrictions.UNLIMITED, false, Duration.ZERO);
+            EffectSettings.NONE, false, false, List.of(), Set.of(), SourceRestrictions.UNLIMITED, false, Duration.ZERO);
 
     /** The session ID with which Keycloak refers to all sessions of a user. */
     private static final String ALL_SESSIONS_ID = "ALL";
@@ -60,8 +57,10 @@ public record SourcePolicy(
 
     static SourcePolicy read(Fields source, Profile profile) {
         UnaryOperator<String> resolveType = source.has("template") ? EventType::resolveLeniently : EventType::resolve;
-        Map<String, Effect> effects =
-                source.has("effects") ? effects(source.mapping("effects"), resolveType) : Map.of();
+        EffectSettings effects = new EffectSettings(
+                source.has("effects") ? EffectSettings.read(source.mapping("effects"), resolveType) : Map.of(),
+                Map.of(),
+                profile.defaultEffects());
         List<String> omitted = source.texts("omit_data").stream()
                 .map(name -> name.toLowerCase(Locale.ROOT))
                 .toList();
@@ -73,9 +72,11 @@ public record SourcePolicy(
         return new SourcePolicy(
                 effects,
                 source.flag("observe_only"),
-                source.has("widen_to_user") ? source.flag("widen_to_user") : profile.has(Trait.FOREIGN_SESSION_IDS),
-                source.texts("token_issuers").stream()
+                source.flag("widen_to_user"),
+                Stream.of("token_issuers", "issuer_aliases")
+                        .flatMap(field -> source.texts(field).stream())
                         .map(Identifier::normalizeIssuer)
+                        .distinct()
                         .toList(),
                 Set.copyOf(omitted),
                 SourceRestrictions.read(source, resolveType),
@@ -93,15 +94,10 @@ public record SourcePolicy(
         return margin;
     }
 
-    static Map<String, Effect> effects(Fields byType, UnaryOperator<String> resolveType) {
-        Map<String, Effect> effects = new HashMap<>();
-        for (String type : byType.names()) {
-            effects.put(
-                    byType.parsed(type, type, resolveType),
-                    byType.required(
-                            type, byType.choice(type, Effect.class, Json::label), "an effect such as revoke or none"));
-        }
-        return Map.copyOf(effects);
+    /** Returns whether {@code omit_data} removes the field at this dotted path, or an object around it. */
+    public boolean omits(String path) {
+        String lowerCase = path.toLowerCase(Locale.ROOT);
+        return omittedData.stream().anyMatch(name -> ("." + lowerCase + ".").contains("." + name + "."));
     }
 
     public SecurityEvent apply(String source, VerifiedSet set, Event event, Instant receivedAt) {
@@ -132,7 +128,7 @@ public record SourcePolicy(
         Subject subject = event.subject();
         Effect effect = subject == null
                 ? Effect.NONE
-                : effects.getOrDefault(event.type(), DefaultEffects.of(event.type(), event.data()));
+                : effects.apply(event.type(), event.data(), DefaultEffects.of(event.type(), subject, event.data()));
         ObjectNode data = omittedData.isEmpty() ? event.data() : event.data().deepCopy();
         if (!omittedData.isEmpty()) {
             omit(data, "");

@@ -1,8 +1,10 @@
 package io.ssfhub.validation.token;
 
+import io.ssfhub.core.event.EffectRule;
 import io.ssfhub.core.event.EventType;
 import io.ssfhub.core.json.Json;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -11,7 +13,7 @@ import java.util.stream.Stream;
  * A type of transmitter, defined by its deviations from SSF 1.0. Each deviation is a {@link Trait}. Validation and
  * stream management test for a trait, never for a specific profile.
  */
-@SuppressWarnings("ImmutableEnumChecker") // List.of and Set.of are immutable.
+@SuppressWarnings("ImmutableEnumChecker") // List.of, Map.of and Set.of are immutable.
 public enum Profile {
     SSF(List.of()),
     CAEP_INTEROP(
@@ -47,6 +49,7 @@ public enum Profile {
             Trait.GOOGLE_STREAM_API),
     LOGIN_GOV(
             List.of(),
+            ProfileEffects.LOGIN_GOV,
             Trait.TYP_ABSENT,
             Trait.EXP_ENFORCED,
             Trait.USER_IN_EVENT_DATA,
@@ -59,10 +62,10 @@ public enum Profile {
             Trait.UNRELIABLE_STATUS),
     AUTHENTIK(
             List.of(EventType.SESSION_REVOKED, EventType.CREDENTIAL_CHANGE),
+            ProfileEffects.AUTHENTIK,
             Trait.TYP_JWT,
             Trait.PUSH_ONLY,
             Trait.PUSH_CREDENTIAL_NOT_GENERATED,
-            Trait.FOREIGN_SESSION_IDS,
             Trait.STREAM_FORMAT,
             Trait.RECEIVER_NAMES_AUDIENCE),
     KAKAO(List.of(), Trait.SUB_IS_SUBJECT, Trait.PUSH_ONLY, Trait.NO_STREAM_API),
@@ -96,10 +99,16 @@ public enum Profile {
             Trait.NO_STREAM_API);
 
     private final List<EventType> defaultEvents;
+    private final Map<String, EffectRule> defaultEffects;
     private final Set<Trait> traits;
 
-    Profile(List<EventType> usualEvents, Trait... traits) {
-        this.defaultEvents = usualEvents;
+    Profile(List<EventType> defaultEvents, Trait... traits) {
+        this(defaultEvents, Map.of(), traits);
+    }
+
+    Profile(List<EventType> defaultEvents, Map<String, EffectRule> defaultEffects, Trait... traits) {
+        this.defaultEvents = defaultEvents;
+        this.defaultEffects = defaultEffects;
         this.traits = Set.of(traits);
     }
 
@@ -117,6 +126,11 @@ public enum Profile {
         return (defaultEvents.isEmpty() ? all : defaultEvents.stream())
                 .map(EventType::uri)
                 .toList();
+    }
+
+    /** Returns the rules, by event type, for the events that mean something else from this transmitter. */
+    public Map<String, EffectRule> defaultEffects() {
+        return defaultEffects;
     }
 
     public String label() {

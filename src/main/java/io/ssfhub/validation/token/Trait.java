@@ -47,11 +47,6 @@ public enum Trait {
     PUSH_CREDENTIAL_NOT_GENERATED,
     /** The transmitter cannot send a push credential at all. A source that required one would reject every event. */
     PUSH_CREDENTIAL_FORBIDDEN,
-    /**
-     * Session IDs in events differ from the {@code sid} claim of access tokens and ID tokens. Revoking one session
-     * therefore ends all sessions of its user.
-     */
-    FOREIGN_SESSION_IDS,
 
     // Discovery and credentials. These traits are used in the source package.
 

@@ -77,7 +77,10 @@ class OtherSendersTest extends HubTest {
         hub.push(source, token.apply(REVOKED, complex("user", email(address), "session", opaque("ab".repeat(32)))))
                 .expect(202);
 
-        hub.awaitDenied(json("{'email': '%s', 'sid': 'the-real-sid', 'iat': %d}", address, now() - 60));
+        ObjectNode claims =
+                json("{'iss': '%s/application/o/app/', 'email': '%s', 'iat': %d}", idp.issuer(), address, now() - 60);
+        hub.awaitDenied(claims.put("sid", "ab".repeat(32)));
+        assertThat(hub.allows(claims.put("sid", "cd".repeat(32)))).isTrue();
         idp.awaitRequests("GET /stream/", 3);
         assertThat(hub.status(source).path("state").asText()).isEqualTo("active");
         assertThat(idp.requests("POST /stream/")).hasSize(1);
