@@ -65,17 +65,20 @@ final class BodySignatures {
 
     private static void verifyStandardWebhook(
             Signature.StandardWebhooks standard, MultiMap headers, byte[] body, Instant now) {
-        String timestamp = requiredHeader(headers, "webhook-timestamp");
-        Secret expected = standard.key().sign(requiredHeader(headers, "webhook-id"), timestamp, body);
+        // Svix, from which the specification was derived, signs in the same way under its own header names.
+        String prefix =
+                headers.contains("svix-signature") && !headers.contains("webhook-signature") ? "svix-" : "webhook-";
+        String timestamp = requiredHeader(headers, prefix + "timestamp");
+        Secret expected = standard.key().sign(requiredHeader(headers, prefix + "id"), timestamp, body);
         // The header contains several signatures while the sender rotates its secret.
-        if (Stream.of(requiredHeader(headers, "webhook-signature").split(" ")).noneMatch(expected::matches)) {
-            throw mismatch("webhook-signature");
+        if (Stream.of(requiredHeader(headers, prefix + "signature").split(" ")).noneMatch(expected::matches)) {
+            throw mismatch(prefix + "signature");
         }
         if (!timestamp.matches("\\d{1,12}")
                 || Math.abs(Long.parseLong(timestamp) - now.getEpochSecond()) > TOLERANCE_SECONDS) {
             throw InvalidSetException.ofHttpHeader(
                     ErrorCode.AUTHENTICATION_FAILED,
-                    "webhook-timestamp",
+                    prefix + "timestamp",
                     "within five minutes of " + now.getEpochSecond(),
                     Text.quoted(timestamp));
         }
