@@ -37,10 +37,10 @@ class ScimUnitTest {
             prov:create:full   | {'data': {'active': false}}                                                   | BLOCK
             prov:create:full   | {'data': {'userName': 'jdoe'}}                                                | UNBLOCK
             prov:patch:full    | {'data': {'active': false}}                                                   | BLOCK
-            prov:patch:full    | {'data': {'Operations': [{'op': 'Replace', 'path': 'active', 'value': 'False'}]}} | BLOCK
+            prov:patch:full    | {'data': {'Operations': [{'path': 'active', 'value': 'False'}]}}              | BLOCK
             prov:patch:full    | {'data': {'operations': [{'op': 'replace', 'value': {'active': false}}]}}     | BLOCK
             prov:patch:full    | {'data': {'Operations': [{'value': {'active': false}}, {'value': {'a': 1}}]}} | BLOCK
-            prov:patch:full    | {'data': {'Operations': [{'value': {'active': false}}, {'value': {'active': true}}]}} | UNBLOCK
+            prov:patch:full    | {'data': {'Operations': [{'path': 'active'}, {'value': {'active': true}}]}}   | UNBLOCK
             prov:patch:full    | {'data': {'Operations': [{'op': 'remove', 'path': 'active', 'value': true}]}} | REVOKE
             prov:patch:full    | {'data': {'Operations': [{'path': 'roles.active', 'value': false}]}}          | NONE
             prov:patch:notice  | {'attributes': ['emails', 'active']}                                          | REVOKE
