@@ -14,7 +14,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** The {@code sources} command, which lists, shows, creates or replaces, tests and deletes sources. */
+/** The {@code sources} command, which lists sources and works on a single source. */
 @Command(
         name = "sources",
         description = "List the sources and their state, or work on one. Exits with 3 if one is failing.",
@@ -26,6 +26,8 @@ final class SourcesCommand implements Callable<Integer> {
         SHOW,
         PUT,
         TEST,
+        SUSPEND,
+        RESUME,
         DELETE
     }
 
@@ -40,7 +42,7 @@ final class SourcesCommand implements Callable<Integer> {
             defaultValue = "list",
             arity = "0..1",
             paramLabel = "VERB",
-            description = "list (the default), show, put, test or delete.")
+            description = "list (the default), show, put, test, suspend or resume (stream management), or delete.")
     Verb verb;
 
     @Parameters(index = "1", arity = "0..1", paramLabel = "NAME", description = "The source.")
@@ -59,7 +61,8 @@ final class SourcesCommand implements Callable<Integer> {
     public Integer call() {
         if ((verb == Verb.LIST) != (name == null) || (verb == Verb.PUT) != (file != null)) {
             throw new CommandLine.ParameterException(
-                    spec.commandLine(), "Expected: list, show NAME, put NAME FILE, test NAME or delete NAME");
+                    spec.commandLine(),
+                    "Expected: list, show NAME, put NAME FILE, test NAME, suspend NAME, resume NAME or delete NAME");
         }
         String path = "sources/" + HubClient.urlEncode(String.valueOf(name));
         return switch (verb) {
@@ -77,6 +80,10 @@ final class SourcesCommand implements Callable<Integer> {
                                         requireNonNull(file),
                                         () -> Json.parseObject(Input.readText(requireNonNull(file)))))));
             case TEST -> printTestResult(hub.get(path + "/test"));
+            case SUSPEND, RESUME -> {
+                hub.call("POST", path + "/" + Json.label(verb), null);
+                yield printSources(Json.array().add(hub.get(path)));
+            }
             case DELETE -> {
                 hub.call("DELETE", path, null);
                 yield 0;

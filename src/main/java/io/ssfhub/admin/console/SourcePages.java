@@ -180,6 +180,18 @@ public class SourcePages {
     }
 
     @POST
+    @Path("sources/{name}/management")
+    public Response changeManagement(RoutingContext request, @RestPath String name, byte[] body) {
+        PageRenderer.awaitJson(
+                switch (String.valueOf(pages.readForm(request, body).text("do"))) {
+                    case "suspend" -> streams.suspend(name);
+                    case "resume" -> streams.resume(name);
+                    default -> throw new InvalidFieldException("do", "expected suspend or resume");
+                });
+        return pages.redirectWithNotice(request, PageRenderer.Notice.SAVED, sourcePath(name));
+    }
+
+    @POST
     @Path("sources/{name}/delete")
     public Response delete(RoutingContext request, @RestPath String name, byte[] body) {
         pages.readForm(request, body);

@@ -76,6 +76,7 @@ final class TemplateFormats {
             case "connecting",
                     "verifying",
                     "paused",
+                    "suspended",
                     "waiting",
                     "pending",
                     "postponed",

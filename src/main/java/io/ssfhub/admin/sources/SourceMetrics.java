@@ -8,6 +8,7 @@ import io.micrometer.core.instrument.Tags;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import io.smallrye.mutiny.Uni;
+import io.ssfhub.ingest.inbox.LastEvents;
 import io.ssfhub.platform.async.Backoff;
 import io.ssfhub.platform.async.RecurringTask;
 import io.ssfhub.source.connection.SourceConnection;
@@ -33,6 +34,7 @@ final class SourceMetrics {
 
     private final SourceConnections connections;
     private final SourceReports reports;
+    private final LastEvents lastEvents;
     private final Clock clock;
     private final MultiGauge activeGauge;
     private final MultiGauge silenceGauge;
@@ -40,9 +42,15 @@ final class SourceMetrics {
     private final Map<String, Instant> firstSeen = new HashMap<>();
 
     SourceMetrics(
-            SourceConnections connections, SourceReports reports, MeterRegistry metrics, Clock clock, Vertx vertx) {
+            SourceConnections connections,
+            SourceReports reports,
+            LastEvents lastEvents,
+            MeterRegistry metrics,
+            Clock clock,
+            Vertx vertx) {
         this.connections = connections;
         this.reports = reports;
+        this.lastEvents = lastEvents;
         this.clock = clock;
         this.activeGauge = MultiGauge.builder("ssf.hub.source.active")
                 .description("1 while the source's state is active")
@@ -66,23 +74,29 @@ final class SourceMetrics {
         List<SourceConnection> all = connections.all();
         List<String> names =
                 all.stream().map(connection -> connection.source().name()).toList();
-        return reports.statuses(all).map(statuses -> {
-            Instant now = clock.instant();
-            firstSeen.keySet().retainAll(names);
-            List<MultiGauge.Row<?>> activeRows = new ArrayList<>();
-            List<MultiGauge.Row<?>> silenceRows = new ArrayList<>();
-            for (int i = 0; i < names.size(); i++) {
-                Tags tags = Tags.of("source", names.get(i));
-                Instant silentSince = requireNonNullElse(
-                        statuses.get(i).lastEventAt(), firstSeen.computeIfAbsent(names.get(i), name -> now));
-                activeRows.add(MultiGauge.Row.of(tags, statuses.get(i).state() == SourceStatus.State.ACTIVE ? 1 : 0));
-                silenceRows.add(MultiGauge.Row.of(
-                        tags,
-                        () -> Duration.between(silentSince, clock.instant()).toSeconds()));
-            }
-            activeGauge.register(activeRows, true);
-            silenceGauge.register(silenceRows, true);
-            return REFRESH_INTERVAL;
-        });
+        return Uni.combine()
+                .all()
+                .unis(reports.statuses(all), lastEvents.ofAnyType(names))
+                .usingConcurrencyOf(1)
+                .with((statuses, lastEventTimes) -> {
+                    Instant now = clock.instant();
+                    firstSeen.keySet().retainAll(names);
+                    List<MultiGauge.Row<?>> activeRows = new ArrayList<>();
+                    List<MultiGauge.Row<?>> silenceRows = new ArrayList<>();
+                    for (int i = 0; i < names.size(); i++) {
+                        Tags tags = Tags.of("source", names.get(i));
+                        Instant silentSince = requireNonNullElse(
+                                lastEventTimes.get(names.get(i)), firstSeen.computeIfAbsent(names.get(i), name -> now));
+                        activeRows.add(
+                                MultiGauge.Row.of(tags, statuses.get(i).state() == SourceStatus.State.ACTIVE ? 1 : 0));
+                        silenceRows.add(MultiGauge.Row.of(
+                                tags,
+                                () -> Duration.between(silentSince, clock.instant())
+                                        .toSeconds()));
+                    }
+                    activeGauge.register(activeRows, true);
+                    silenceGauge.register(silenceRows, true);
+                    return REFRESH_INTERVAL;
+                });
     }
 }

@@ -5,15 +5,17 @@ import io.smallrye.mutiny.Uni;
 import io.ssfhub.core.json.Json;
 import io.ssfhub.core.json.Text;
 import io.ssfhub.enforcement.observation.UnmatchableEvents;
-import io.ssfhub.ingest.inbox.EventSearch;
+import io.ssfhub.ingest.inbox.LastEvents;
 import io.ssfhub.platform.config.HubConfig;
 import io.ssfhub.source.connection.SourceConnection;
+import io.ssfhub.source.connection.SourceWarnings;
 import io.ssfhub.source.discovery.TransmitterMetadata;
 import io.ssfhub.source.settings.DeliveryMethod;
 import io.ssfhub.source.settings.Source;
 import io.ssfhub.source.stream.StreamConfiguration;
 import io.ssfhub.source.stream.StreamStore;
 import io.ssfhub.source.stream.StreamSubjects;
+import io.ssfhub.source.stream.StreamSuspensions;
 import io.ssfhub.validation.token.Trait;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -25,7 +27,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Collects the status of each source, for the API and for metrics. */
@@ -37,7 +38,9 @@ final class SourceReports {
 
     private final StreamStore streams;
     private final StreamSubjects subjects;
-    private final EventSearch events;
+    private final StreamSuspensions suspensions;
+    private final LastEvents lastEvents;
+    private final SourceWarnings sightings;
     private final UnmatchableEvents unmatchable;
     private final HubConfig config;
     private final Clock clock;
@@ -45,14 +48,18 @@ final class SourceReports {
     SourceReports(
             StreamStore streams,
             StreamSubjects subjects,
-            EventSearch events,
+            StreamSuspensions suspensions,
+            LastEvents lastEvents,
+            SourceWarnings sightings,
             UnmatchableEvents unmatchable,
             HubConfig config,
             Clock clock) {
         this.unmatchable = unmatchable;
         this.streams = streams;
         this.subjects = subjects;
-        this.events = events;
+        this.suspensions = suspensions;
+        this.lastEvents = lastEvents;
+        this.sightings = sightings;
         this.config = config;
         this.clock = clock;
     }
@@ -63,13 +70,16 @@ final class SourceReports {
                 connections.stream().map(SourceConnection::source).toList();
         Instant verificationCutoff = clock.instant().minus(config.streams().verificationTimeout());
         return streams.read(sources.stream().filter(Source::hasManagedStream).toList())
-                .chain(records -> events.lastReceived(
-                                sources.stream().map(Source::name).toList())
-                        .map(last -> connections.stream()
+                .chain(records -> suspensions
+                        .all()
+                        .map(suspended -> connections.stream()
                                 .map(connection -> SourceStatus.of(
                                         connection,
                                         records.get(connection.source().name()),
-                                        last.get(connection.source().name()),
+                                        connection.source().hasManagedStream()
+                                                ? suspended.get(
+                                                        connection.source().name())
+                                                : null,
                                         verificationCutoff))
                                 .toList()));
     }
@@ -81,25 +91,33 @@ final class SourceReports {
                 .collect(Collectors.toMap(Source::name, source -> source));
         return Uni.combine()
                 .all()
-                .unis(statuses(connections), subjects.summaries(), unmatchable.warnings(sources))
+                .unis(
+                        statuses(connections),
+                        subjects.summaries(),
+                        lastEvents.aboutSubjects(List.copyOf(sources.keySet())),
+                        sightings.current(sources),
+                        unmatchable.warnings(sources))
                 .usingConcurrencyOf(1)
-                .with((statuses, summaries, unmatched) -> IntStream.range(0, connections.size())
+                .with((statuses, summaries, lastEventTimes, sighted, unmatched) -> IntStream.range(
+                                0, connections.size())
                         .mapToObj(i -> {
-                            String name = connections.get(i).source().name();
-                            return describe(
-                                    connections.get(i),
-                                    statuses.get(i),
-                                    summaries.get(name),
-                                    unmatched.getOrDefault(name, List.of()));
+                            SourceConnection connection = connections.get(i);
+                            String name = connection.source().name();
+                            List<String> warnings = warnings(connection, statuses.get(i), summaries.get(name));
+                            warnings.addAll(sighted.getOrDefault(name, List.of()));
+                            warnings.addAll(unmatched.getOrDefault(name, List.of()));
+                            return describe(connection, statuses.get(i), lastEventTimes.get(name), warnings);
                         })
                         .toList());
     }
 
+    /** Deletes what the status of a deleted source was made from, so that a new source of that name starts clean. */
+    Uni<Void> forget(String source) {
+        return unmatchable.forget(source).chain(() -> sightings.forget(source)).chain(() -> suspensions.resume(source));
+    }
+
     private ObjectNode describe(
-            SourceConnection connection,
-            SourceStatus status,
-            StreamSubjects.@Nullable Summary summary,
-            List<String> unmatched) {
+            SourceConnection connection, SourceStatus status, @Nullable Instant lastEventAt, List<String> warnings) {
         Source source = connection.source();
         ObjectNode json = Json.object().put("name", source.name()).put("origin", Json.label(source.origin()));
         json.setAll(source.maskedSettings());
@@ -107,10 +125,7 @@ final class SourceReports {
             json.put("push_url", source.pushUrl(config.publicUrl()));
         }
         return json.set(
-                "status",
-                status.json(Stream.concat(warnings(connection, status, summary).stream(), unmatched.stream())
-                                .toList())
-                        .set("steps", ConnectionSteps.of(connection, status)));
+                "status", status.json(lastEventAt, warnings).set("steps", ConnectionSteps.of(connection, status)));
     }
 
     private static List<String> warnings(
@@ -119,6 +134,9 @@ final class SourceReports {
         Source source = connection.source();
         TransmitterMetadata metadata = connection.cachedMetadata();
         StreamConfiguration stream = status.record() == null ? null : status.record().stream();
+        if (status.suspendedAt() != null) {
+            warnings.add("Stream management is suspended: the hub does not create, repair or verify the stream.");
+        }
         if (stream != null && List.of().equals(stream.eventsDelivered())) {
             warnings.add("The transmitter delivers none of the event types that were asked for.");
         }

@@ -26,19 +26,22 @@ import org.jspecify.annotations.Nullable;
  * @param problem what went wrong, or what the hub is waiting for
  * @param record the stored state of the managed stream. Null if the stream was set up manually, or if the hub has not
  *     started to set it up.
+ * @param suspendedAt since when stream management is suspended; null if it is not
  */
 record SourceStatus(
         State state,
         String detail,
         @Nullable Report problem,
         @Nullable StreamRecord record,
-        @Nullable Instant lastEventAt) {
+        @Nullable Instant suspendedAt) {
+
     enum State {
         CONNECTING,
         VERIFYING,
         ACTIVE,
         PAUSED,
         DISABLED,
+        SUSPENDED,
         FAILING
     }
 
@@ -49,8 +52,12 @@ record SourceStatus(
     static SourceStatus of(
             SourceConnection connection,
             @Nullable StreamRecord record,
-            @Nullable Instant lastEventAt,
+            @Nullable Instant suspendedAt,
             Instant verificationCutoff) {
+        if (suspendedAt != null && (record == null || record.stream() == null)) {
+            return new SourceStatus(
+                    State.SUSPENDED, "There is no stream, so no events arrive.", null, record, suspendedAt);
+        }
         Report problem = problem(connection, record, verificationCutoff);
         State state = problem != null && !problem.isDelay() ? State.FAILING : state(connection, record);
         String reason = record == null || record.status().reason() == null
@@ -59,19 +66,19 @@ record SourceStatus(
         String detail = problem != null
                 ? Json.label(problem.step()) + ": " + problem.answer() + ". " + problem.advice()
                 : switch (state) {
-                    case CONNECTING, FAILING ->
+                    case CONNECTING, SUSPENDED, FAILING ->
                         connection.source().hasManagedStream() ? "Setting the stream up." : "Reading the key set.";
                     case VERIFYING -> "Waiting for the verification event.";
                     case ACTIVE -> connection.source().hasManagedStream() ? "The stream is up." : "Ready for pushes.";
                     case PAUSED -> "The transmitter holds events back" + reason + ".";
                     case DISABLED -> "The transmitter drops events" + reason + ".";
                 };
-        return new SourceStatus(state, detail, problem, record, lastEventAt);
+        return new SourceStatus(state, detail, problem, record, suspendedAt);
     }
 
     /** Returns a copy of this status with a problem that has just occurred. */
     SourceStatus withProblem(Report latest) {
-        return new SourceStatus(latest.isDelay() ? state : State.FAILING, detail, latest, record, lastEventAt);
+        return new SourceStatus(latest.isDelay() ? state : State.FAILING, detail, latest, record, suspendedAt);
     }
 
     private static State state(SourceConnection connection, @Nullable StreamRecord record) {
@@ -125,7 +132,7 @@ record SourceStatus(
                 false);
     }
 
-    ObjectNode json(List<String> warnings) {
+    ObjectNode json(@Nullable Instant lastEventAt, List<String> warnings) {
         StreamRecord.Applied applied = record == null ? null : record.applied();
         ObjectNode json = Json.object()
                 .put("state", Json.label(state))
@@ -136,6 +143,7 @@ record SourceStatus(
                                 Stream.concat(Stream.of(detail), warnings.stream())
                                         .toList()))
                 .put("stream_id", applied == null ? null : applied.stream().id())
+                .put("management_suspended_at", Objects.toString(suspendedAt, null))
                 .put("last_event_at", Objects.toString(lastEventAt, null))
                 .put(
                         "last_verified_at",

@@ -2,7 +2,6 @@ package io.ssfhub.admin.sources;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.smallrye.mutiny.Uni;
-import io.ssfhub.enforcement.observation.UnmatchableEvents;
 import io.ssfhub.platform.rest.ApiRoles;
 import io.ssfhub.platform.rest.Audited;
 import io.ssfhub.platform.rest.ProblemException;
@@ -29,15 +28,9 @@ public class SourcesResource {
     private final SourceConnections connections;
     private final SourceLifecycle lifecycle;
     private final SourceReports reports;
-    private final UnmatchableEvents unmatchable;
 
     SourcesResource(
-            SourceRegistry sources,
-            SourceConnections connections,
-            SourceLifecycle lifecycle,
-            SourceReports reports,
-            UnmatchableEvents unmatchable) {
-        this.unmatchable = unmatchable;
+            SourceRegistry sources, SourceConnections connections, SourceLifecycle lifecycle, SourceReports reports) {
         this.sources = sources;
         this.connections = connections;
         this.lifecycle = lifecycle;
@@ -80,7 +73,7 @@ public class SourcesResource {
                 .find(name)
                 .invoke(SourcesResource::requireFromApi)
                 .chain(lifecycle::delete)
-                .call(() -> unmatchable.forget(name))
+                .call(() -> reports.forget(name))
                 .replaceWith(() -> Responses.empty(204));
     }
 

@@ -16,6 +16,7 @@ import io.ssfhub.source.stream.ManagedStream;
 import io.ssfhub.source.stream.StreamConfiguration;
 import io.ssfhub.source.stream.StreamStatus;
 import io.ssfhub.source.stream.StreamSubjects;
+import io.ssfhub.source.stream.StreamSuspensions;
 import jakarta.annotation.security.RolesAllowed;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
@@ -35,10 +36,12 @@ import org.jboss.resteasy.reactive.RestPath;
 public class StreamResource {
     private final SourceLifecycle lifecycle;
     private final StreamSubjects subjects;
+    private final StreamSuspensions suspensions;
 
-    StreamResource(SourceLifecycle lifecycle, StreamSubjects subjects) {
+    StreamResource(SourceLifecycle lifecycle, StreamSubjects subjects, StreamSuspensions suspensions) {
         this.lifecycle = lifecycle;
         this.subjects = subjects;
+        this.suspensions = suspensions;
     }
 
     @GET
@@ -159,7 +162,7 @@ public class StreamResource {
                     if (found.source().stream().subjects().contains(subject)) {
                         throw new ProblemException(
                                 409,
-                                "the source lists this subject, so upkeep would add it again;"
+                                "the source lists this subject, so the hub would add it again;"
                                         + " take it out of 'subjects'");
                     }
                     return requireManagedStream(found).changeSubject(subject, false, null);
@@ -176,6 +179,20 @@ public class StreamResource {
     @Audited("verify stream")
     public Uni<Response> verify(@RestPath String name) {
         return findStream(name).chain(ManagedStream::requestVerification).replaceWith(() -> Responses.empty(202));
+    }
+
+    @POST
+    @Path("suspend")
+    @Audited("suspend stream management")
+    public Uni<Response> suspend(@RestPath String name) {
+        return findStream(name).chain(() -> suspensions.suspend(name)).replaceWith(() -> Responses.empty(204));
+    }
+
+    @POST
+    @Path("resume")
+    @Audited("resume stream management")
+    public Uni<Response> resume(@RestPath String name) {
+        return findStream(name).chain(() -> suspensions.resume(name)).replaceWith(() -> Responses.empty(204));
     }
 
     @POST

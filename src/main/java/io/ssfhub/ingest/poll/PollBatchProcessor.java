@@ -1,5 +1,7 @@
 package io.ssfhub.ingest.poll;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.smallrye.mutiny.Multi;
@@ -14,6 +16,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +45,11 @@ final class PollBatchProcessor {
 
         private Report(Map<String, TokenResult> results) {
             this.results = results;
+        }
+
+        Stream<String> acknowledged() {
+            return results.keySet().stream()
+                    .filter(jti -> requireNonNull(results.get(jti)).result() instanceof IngestResult.Accepted);
         }
 
         /** Adds the {@code ack} and {@code setErrs} fields to a poll request (RFC 8936 §2.2). */

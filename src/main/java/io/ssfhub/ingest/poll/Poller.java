@@ -21,6 +21,7 @@ import io.ssfhub.platform.httpclient.StepFailedException.Report;
 import io.ssfhub.platform.httpclient.StepFailedException.Step;
 import io.ssfhub.platform.httpclient.Urls;
 import io.ssfhub.source.connection.SourceConnection;
+import io.ssfhub.source.connection.SourceWarnings;
 import io.ssfhub.source.settings.DeliveryMethod;
 import io.ssfhub.source.stream.ManagedStream;
 import io.ssfhub.source.stream.StreamConfiguration;
@@ -48,6 +49,8 @@ final class Poller {
     private final StreamSupervisor supervisor;
     private final PollBatchProcessor processor;
     private final StreamStore store;
+    private final SourceWarnings warnings;
+    private final AcknowledgementHistory acknowledgements = new AcknowledgementHistory();
     private final HubConfig.Poll config;
     private final RecurringTask task;
 
@@ -62,6 +65,7 @@ final class Poller {
             SourceConnection connection,
             PollBatchProcessor processor,
             StreamStore store,
+            SourceWarnings warnings,
             HubConfig.Poll config,
             Vertx vertx) {
         this.connection = connection;
@@ -69,6 +73,7 @@ final class Poller {
         this.supervisor = requireNonNull(connection.supervisor());
         this.processor = processor;
         this.store = store;
+        this.warnings = warnings;
         this.config = config;
         this.maxEvents =
                 connection.source().profile().has(Trait.IGNORES_SET_ERRS) ? MAX_EVENTS_PER_POLL : config.maxEvents();
@@ -181,7 +186,17 @@ final class Poller {
                                 .item(() -> buildRequest(current, pendingReport, longPoll))
                                 .chain(connection.credentials()::send)
                                 .map(Poller::extractSets))
-                .chain(sets -> processor.process(sets, pendingReport));
+                .chain(sets -> processor
+                        .process(sets, pendingReport)
+                        .call(() -> warnOfIgnoredAcknowledgements(sets, pendingReport)));
+    }
+
+    private Uni<Void> warnOfIgnoredAcknowledgements(JsonNode sets, PollBatchProcessor.Report reported) {
+        reported.acknowledged().forEach(acknowledgements::add);
+        return acknowledgements
+                .findIgnored(sets)
+                .map(jti -> warnings.add(connection.source(), SourceWarnings.Kind.IGNORED_ACKNOWLEDGEMENTS, jti))
+                .orElseGet(Unis::done);
     }
 
     /** Builds the poll request (RFC 8936 §2.2). */

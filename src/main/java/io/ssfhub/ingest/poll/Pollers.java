@@ -8,6 +8,7 @@ import io.ssfhub.platform.async.Unis;
 import io.ssfhub.platform.config.HubConfig;
 import io.ssfhub.source.connection.SourceConnection;
 import io.ssfhub.source.connection.SourceConnections;
+import io.ssfhub.source.connection.SourceWarnings;
 import io.ssfhub.source.settings.DeliveryMethod;
 import io.ssfhub.source.stream.StreamStore;
 import io.vertx.core.Vertx;
@@ -39,6 +40,7 @@ public final class Pollers {
             IngestService ingestService,
             SetIngest setIngest,
             StreamStore store,
+            SourceWarnings warnings,
             HubConfig config,
             Vertx vertx) {
         this.connections = connections;
@@ -46,6 +48,7 @@ public final class Pollers {
                 connection,
                 new PollBatchProcessor(verifierPool, connection.source().name(), ingestService, setIngest),
                 store,
+                warnings,
                 config.poll(),
                 vertx);
     }

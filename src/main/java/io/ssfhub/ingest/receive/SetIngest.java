@@ -10,6 +10,7 @@ import io.ssfhub.platform.config.HubConfig;
 import io.ssfhub.platform.httpclient.Urls;
 import io.ssfhub.platform.keys.HubKeyStore;
 import io.ssfhub.source.connection.SourceConnection;
+import io.ssfhub.source.connection.SourceWarnings;
 import io.ssfhub.source.settings.DeliveryMethod;
 import io.ssfhub.source.settings.HubEffects;
 import io.ssfhub.source.settings.Source;
@@ -19,9 +20,11 @@ import io.ssfhub.source.stream.StreamEvents;
 import io.ssfhub.source.stream.StreamRecord;
 import io.ssfhub.validation.token.Decryption;
 import io.ssfhub.validation.token.InvalidSetException;
+import io.ssfhub.validation.token.IssuerSpellings;
 import io.ssfhub.validation.token.ParsedJwt;
 import io.ssfhub.validation.token.SetInspection;
 import io.ssfhub.validation.token.SetVerifier;
+import io.ssfhub.validation.token.ValidationCheck;
 import io.ssfhub.validation.token.VerifiedSet;
 import jakarta.inject.Singleton;
 import java.net.URI;
@@ -42,6 +45,7 @@ public final class SetIngest {
     private final StreamEvents streamEvents;
     private final HubKeyStore hubKeys;
     private final Inbox inbox;
+    private final SourceWarnings warnings;
     private final Duration clockSkew;
 
     SetIngest(
@@ -50,7 +54,9 @@ public final class SetIngest {
             Inbox inbox,
             HubConfig config,
             HubEffects effects,
-            EventRetention retention) {
+            EventRetention retention,
+            SourceWarnings warnings) {
+        this.warnings = warnings;
         this.retention = retention;
         this.effects = effects;
         this.streamEvents = streamEvents;
@@ -78,12 +84,22 @@ public final class SetIngest {
         return decryptAndParse(snapshot, text).chain(token -> {
             onParsed.accept(token);
             return SetVerifier.verify(
-                    token,
-                    polled,
-                    snapshot.connection().keys(),
-                    () -> snapshot.connection().expectations(snapshot.stream(), clockSkew),
-                    now);
+                            token,
+                            polled,
+                            snapshot.connection().keys(),
+                            () -> snapshot.connection().expectations(snapshot.stream(), clockSkew),
+                            now)
+                    .onFailure(InvalidSetException.class)
+                    .call(rejection -> warnOfIssuerSpelling(snapshot.source(), token, rejection));
         });
+    }
+
+    /** The issuer is checked after the signature, so only the transmitter can cause this warning. */
+    private Uni<Void> warnOfIssuerSpelling(Source source, ParsedJwt token, InvalidSetException rejection) {
+        String issuer = token.claims().path("iss").asText();
+        return rejection.failedCheck() == ValidationCheck.ISS && IssuerSpellings.areEquivalent(source.issuer(), issuer)
+                ? warnings.add(source, SourceWarnings.Kind.ISSUER_SPELLING, issuer)
+                : Unis.done();
     }
 
     Uni<Void> store(

@@ -159,6 +159,7 @@ public final class SourceConnection implements AutoCloseable {
         return new SetExpectations(
                 source.profile(),
                 source.issuer(),
+                source.issuerAliases(),
                 audiences,
                 critical,
                 source.policy().omittedData(),

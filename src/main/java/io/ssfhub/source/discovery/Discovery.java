@@ -107,12 +107,12 @@ public final class Discovery {
     private @Nullable StepFailedException mismatchOf(TransmitterMetadata document) {
         // SSF §7.2.4: a document that names another issuer must not be used.
         String issuer = document.json().path("issuer").asText();
-        if (!source.issuer().equals(issuer)) {
+        if (!source.hasIssuer(issuer)) {
             return new StepFailedException(
                     Step.DISCOVERY,
                     "the metadata names the issuer " + Text.quoted(issuer) + ", and the source "
                             + Text.quoted(source.issuer()),
-                    "The two must be identical, to the last slash.");
+                    source.adviceOnIssuer(issuer, "The two must be identical. Check the issuer and discovery_url."));
         }
         // Login.gov publishes a second document under the same issuer. It is for polling and has different keys, so
         // select the document that offers the source's delivery method.

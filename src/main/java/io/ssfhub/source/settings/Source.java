@@ -5,6 +5,7 @@ import io.ssfhub.platform.config.Secret;
 import io.ssfhub.platform.credentials.AuthSettings;
 import io.ssfhub.platform.httpclient.NetworkPolicy;
 import io.ssfhub.platform.httpclient.Urls;
+import io.ssfhub.validation.token.IssuerSpellings;
 import io.ssfhub.validation.token.Profile;
 import io.ssfhub.validation.token.Trait;
 import java.net.URI;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The operator's settings for one transmitter.
  *
+ * @param issuerAliases other spellings of the issuer that the transmitter uses
  * @param auth the hub's credentials at the transmitter; null if the hub only receives requests and manages no stream
  * @param customJson non-null if and only if the delivery method is custom
  * @param settingsJson the settings as JSON in the API's format, including secrets
@@ -23,6 +25,7 @@ public record Source(
         String name,
         Origin origin,
         String issuer,
+        List<String> issuerAliases,
         Profile profile,
         DeliveryMethod delivery,
         @Nullable AuthSettings auth,
@@ -56,6 +59,19 @@ public record Source(
     /** Returns whether the source polls a stream that was set up outside SSF, so that the hub does not create one. */
     public boolean hasPreconfiguredStream() {
         return delivery == DeliveryMethod.POLL && (stream.pollUrl() != null || profile.has(Trait.NO_STREAM_API));
+    }
+
+    /** Returns whether the text is exactly the source's issuer or one of its aliases. */
+    public boolean hasIssuer(String text) {
+        return issuer.equals(text) || issuerAliases.contains(text);
+    }
+
+    /** Returns the advice for a transmitter that names another issuer than the source. */
+    public String adviceOnIssuer(String other, String defaultAdvice) {
+        return IssuerSpellings.areEquivalent(issuer, other)
+                ? "The two differ only in spelling, and are compared to the last slash. Correct the source's issuer,"
+                        + " or add this one to issuer_aliases."
+                : defaultAdvice;
     }
 
     public boolean hasConfiguredIssuer() {

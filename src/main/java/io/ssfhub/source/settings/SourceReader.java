@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ssfhub.core.json.InvalidFieldException;
 import io.ssfhub.core.json.Json;
+import io.ssfhub.core.json.Text;
 import io.ssfhub.platform.config.Fields;
 import io.ssfhub.platform.config.ResourceNames;
 import io.ssfhub.platform.config.Secret;
@@ -14,6 +15,7 @@ import io.ssfhub.platform.credentials.AuthSettingsReader;
 import io.ssfhub.platform.httpclient.NetworkPolicy;
 import io.ssfhub.platform.httpclient.NetworkPolicyReader;
 import io.ssfhub.source.settings.Source.Origin;
+import io.ssfhub.validation.token.IssuerSpellings;
 import io.ssfhub.validation.token.Profile;
 import io.ssfhub.validation.token.Trait;
 import java.net.URI;
@@ -44,6 +46,7 @@ public final class SourceReader {
             "max_concurrent_requests");
     private static final List<String> SET_SOURCE_FIELDS = List.of(
             "profile",
+            "issuer_aliases",
             "auth",
             "discovery_url",
             "critical_subject_members",
@@ -104,6 +107,7 @@ public final class SourceReader {
                 name,
                 origin,
                 issuer,
+                issuerAliases(fields, issuer),
                 profile,
                 delivery,
                 auth,
@@ -139,6 +143,19 @@ public final class SourceReader {
                 throw fields.invalid("issuer", "expected a URL without query or fragment");
             }
         }
+    }
+
+    private static List<String> issuerAliases(Fields fields, String issuer) {
+        List<String> aliases = fields.texts("issuer_aliases");
+        for (String alias : aliases) {
+            if (!IssuerSpellings.areEquivalent(issuer, alias)) {
+                throw fields.invalid(
+                        "issuer_aliases",
+                        Text.quoted(alias) + " is another issuer, which needs its own source; an alias may differ in"
+                                + " a trailing slash, the scheme, a default port, or the case of the host name");
+            }
+        }
+        return aliases;
     }
 
     private static void checkCombination(

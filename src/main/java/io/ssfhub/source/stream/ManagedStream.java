@@ -132,7 +132,8 @@ public final class ManagedStream {
                 .chain(streamRecord -> api.delete(stream(streamRecord).id()))
                 .onFailure(failure -> StepFailedException.hasStatus(failure, 404))
                 .recoverWithNull()
-                .chain(() -> dependencies.store().save(source, fence, null));
+                .chain(() -> dependencies.store().save(source, fence, null))
+                .call(record::fresh);
     }
 
     public Uni<ObjectNode> status() {

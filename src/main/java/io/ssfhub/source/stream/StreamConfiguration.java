@@ -87,12 +87,16 @@ public record StreamConfiguration(ObjectNode json) {
 
     /** Checks that the stream's issuer and audience match the source (SSF §8.1.1.1 and §8.1.1.1.1). */
     StreamConfiguration requireMatches(Source source) {
-        if (!source.issuer().equals(json.path("iss").textValue())) {
+        String issuer = json.path("iss").asText("");
+        if (!source.hasIssuer(issuer)) {
             throw new StepFailedException(
                     Step.STREAM,
-                    "the stream's iss is " + Text.quoted(json.path("iss").asText("")) + ", not the source's issuer "
+                    "the stream's iss is " + Text.quoted(issuer) + ", not the source's issuer "
                             + Text.quoted(source.issuer()),
-                    "The hub does not use such a stream. Check the issuer, and that the credential belongs to it.");
+                    source.adviceOnIssuer(
+                            issuer,
+                            "The hub does not use such a stream. Check the issuer,"
+                                    + " and that the credential belongs to it."));
         }
         boolean audienceMatches = source.audiences().isEmpty()
                 ? !audiences().isEmpty()

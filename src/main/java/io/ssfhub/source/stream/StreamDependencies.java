@@ -18,14 +18,22 @@ import java.time.Clock;
 public final class StreamDependencies {
     private final StreamStore store;
     private final StreamSubjects subjects;
+    private final StreamSuspensions suspensions;
     private final LeaseManager leases;
     private final HubConfig config;
     private final Clock clock;
     private final String installationName;
 
-    StreamDependencies(StreamStore store, StreamSubjects subjects, LeaseManager leases, HubConfig config, Clock clock) {
+    StreamDependencies(
+            StreamStore store,
+            StreamSubjects subjects,
+            StreamSuspensions suspensions,
+            LeaseManager leases,
+            HubConfig config,
+            Clock clock) {
         this.store = store;
         this.subjects = subjects;
+        this.suspensions = suspensions;
         this.leases = leases;
         this.config = config;
         this.clock = clock;
@@ -61,6 +69,10 @@ public final class StreamDependencies {
 
     StreamSubjects subjects() {
         return subjects;
+    }
+
+    StreamSuspensions suspensions() {
+        return suspensions;
     }
 
     LeaseManager leases() {

@@ -39,6 +39,9 @@ import org.jspecify.annotations.Nullable;
 public final class StreamSupervisor implements AutoCloseable {
     private static final Duration MIN_DELAY = Duration.ofMillis(200);
 
+    /** Another replica may resume stream management, and cannot wake this one. */
+    private static final Duration RESUME_CHECK_INTERVAL = Duration.ofSeconds(2);
+
     private static final Set<Integer> ENDPOINT_ABSENT_STATUSES = Set.of(404, 405, 501);
 
     private final Source source;
@@ -94,10 +97,19 @@ public final class StreamSupervisor implements AutoCloseable {
         // Reload the sources first. If another replica has just changed or deleted this source, its old stream must not
         // be restored.
         return sources.reload()
-                .chain(() -> source.equals(sources.named(source.name())) ? maintain(fence) : Unis.now(interval))
+                .chain(() -> source.equals(sources.named(source.name()))
+                        ? maintainUnlessSuspended(fence)
+                        : Unis.now(interval))
                 .onFailure(failure ->
                         failure instanceof Lease.LostException || failure instanceof ManagedStream.NoStreamException)
                 .recoverWithItem(Duration.ofSeconds(1));
+    }
+
+    private Uni<Duration> maintainUnlessSuspended(Fence fence) {
+        return dependencies
+                .suspensions()
+                .isSuspended(source.name())
+                .chain(isSuspended -> isSuspended ? Unis.now(RESUME_CHECK_INTERVAL) : maintain(fence));
     }
 
     private Uni<Duration> maintain(Fence fence) {

@@ -1,6 +1,7 @@
 package io.ssfhub.validation.token;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ssfhub.core.json.Json;
 import io.ssfhub.core.json.Text;
 import io.ssfhub.core.json.Timestamps;
@@ -30,12 +31,29 @@ final class ClaimChecks {
                 jti,
                 transaction(claims),
                 issuedAt,
-                EventChecks.apply(claims, expected, issuedAt));
+                EventChecks.apply(withoutIssuerAliases(claims, expected), expected, issuedAt));
     }
 
-    /** Checks that {@code iss} is exactly the expected issuer, including any trailing slash (SSF §4.1.6). */
+    /** Rewrites each alias in a subject's {@code iss} to the issuer, so that both spellings name the same subject. */
+    private static JsonNode withoutIssuerAliases(JsonNode claims, SetExpectations expected) {
+        if (expected.issuerAliases().isEmpty()) {
+            return claims;
+        }
+        JsonNode copy = claims.deepCopy();
+        for (JsonNode holder : copy.findParents("iss")) {
+            if (expected.issuerAliases().contains(holder.get("iss").asText())) {
+                ((ObjectNode) holder).put("iss", expected.issuer());
+            }
+        }
+        return copy;
+    }
+
+    /** Checks that {@code iss} is exactly the issuer or an alias, including any trailing slash (SSF §4.1.6). */
     static void issuer(JsonNode claims, SetExpectations expected) {
-        if (!expected.issuer().equals(claims.path("iss").textValue())) {
+        String issuer = claims.path("iss").textValue();
+        if (issuer == null
+                || !(expected.issuer().equals(issuer)
+                        || expected.issuerAliases().contains(issuer))) {
             // RFC 8417 §2.2: a JWT without iss is not a SET, so it is an invalid request, not a wrong issuer.
             ErrorCode code = claims.hasNonNull("iss") ? ErrorCode.INVALID_ISSUER : ErrorCode.INVALID_REQUEST;
             throw InvalidSetException.of(code, ValidationCheck.ISS, Text.quoted(expected.issuer()), claims.path("iss"));

@@ -106,6 +106,19 @@ class ConsoleTest extends HubTest {
     }
 
     @Test
+    void streamManagementIsSuspendedAndResumed() {
+        activate(idp.managedSource("push"));
+        CookieClient admin = CookieClient.signedIn(hub);
+        String path = "/console/sources/" + source;
+
+        admin.submit(path + "/management", Map.of("do", "suspend"));
+        assertThat(admin.get(path).asString()).contains("Stream management is suspended", "Resume management");
+
+        admin.submit(path + "/management", Map.of("do", "resume"));
+        assertThat(admin.get(path).asString()).contains("Suspend management");
+    }
+
+    @Test
     void subjectsAreAddedAndRemovedAndTheSourceDeleted() {
         activate(idp.managedSource("poll"));
         CookieClient admin = CookieClient.signedIn(hub);
