@@ -175,7 +175,17 @@ public final class Database {
                 .after(TIMEOUT)
                 .failWith(() -> new TimeoutException("the database gave no answer in " + TIMEOUT.toSeconds() + " s"))
                 .onFailure()
+                .invoke(this::leaveSilentServer)
+                .onFailure()
                 .transform(Database::unavailable);
+    }
+
+    /** Connections to a silent server can fill the pool, which would then open none to the new primary. */
+    private void leaveSilentServer() {
+        long limitNanos = System.nanoTime() - TIMEOUT.toNanos();
+        if (lastSuccessNanos - limitNanos < 0) {
+            connections.closeOpenedBefore(limitNanos);
+        }
     }
 
     private static UnavailableException unavailable(Throwable failure) {

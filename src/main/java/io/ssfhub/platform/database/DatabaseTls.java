@@ -74,7 +74,6 @@ public record DatabaseTls(
         }
         Identity identity = identity();
         if (identity != null) {
-            // Vert.x caches a client for each distinct set of options, and compares PEM values but not key managers.
             options.setKeyCertOptions(new PemKeyCertOptions()
                     .setCertValue(pem(identity.chain()))
                     .setKeyValue(pem("PRIVATE KEY", identity.key().getEncoded())));

@@ -16,7 +16,11 @@ final class OpenConnections {
 
     synchronized void add(SqlConnection connection) {
         entries.removeIf(entry -> !entry.connection().isValid());
-        entries.add(new Entry((SocketConnectionBase) ((SqlConnectionInternal) connection).unwrap(), System.nanoTime()));
+        entries.add(new Entry(unwrap(connection), System.nanoTime()));
+    }
+
+    static SocketConnectionBase unwrap(SqlConnection connection) {
+        return (SocketConnectionBase) ((SqlConnectionInternal) connection).unwrap();
     }
 
     /** Closes the connections that were opened before this time. Returns false if there were none. */

@@ -8,10 +8,8 @@ import io.vertx.core.Vertx;
 import io.vertx.core.VertxException;
 import io.vertx.pgclient.PgConnectOptions;
 import io.vertx.pgclient.PgConnection;
-import io.vertx.pgclient.spi.PgDriver;
 import io.vertx.sqlclient.Row;
 import io.vertx.sqlclient.SqlConnection;
-import io.vertx.sqlclient.spi.ConnectionFactory;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.security.GeneralSecurityException;
@@ -43,7 +41,6 @@ final class PrimaryConnector {
     private final DatabaseSettings settings;
     private final DatabaseTls tls;
     private final OpenConnections connections;
-    private final ConnectionFactory factory;
     private final AtomicReference<Primary> primary = new AtomicReference<>();
     private final AtomicBoolean hasPooler;
 
@@ -58,7 +55,6 @@ final class PrimaryConnector {
                 settings.sslkey().orElse(null),
                 settings.sslpassword().map(Secret::new).orElse(null));
         this.connections = connections;
-        this.factory = PgDriver.INSTANCE.createConnectionFactory(vertx, servers.get(0));
         this.hasPooler = new AtomicBoolean(settings.pgbouncer().orElse(false));
     }
 
@@ -70,8 +66,9 @@ final class PrimaryConnector {
     private Future<SqlConnection> connect(Context context, int index, List<String> problems) {
         PgConnectOptions server = servers.get(index);
         long startedNanos = System.nanoTime();
-        Future<Opened> opening = open(context, server);
-        return opening.timeout(settings.connectTimeout(), TimeUnit.SECONDS)
+        ConnectionAttempt attempt = new ConnectionAttempt(vertx, context);
+        return open(attempt, server)
+                .timeout(settings.connectTimeout(), TimeUnit.SECONDS)
                 .map(opened -> {
                     Primary current = new Primary(index, opened.serverStartTime());
                     Primary previous = primary.getAndSet(current);
@@ -84,7 +81,7 @@ final class PrimaryConnector {
                     return opened.connection();
                 })
                 .recover(failure -> {
-                    opening.onSuccess(late -> late.connection().close());
+                    attempt.abandon();
                     problems.add(name(server) + ": "
                             + (failure instanceof TimeoutException
                                     ? "no answer in " + settings.connectTimeout() + " s"
@@ -95,14 +92,13 @@ final class PrimaryConnector {
                 });
     }
 
-    private Future<Opened> open(Context context, PgConnectOptions server) {
+    private Future<Opened> open(ConnectionAttempt attempt, PgConnectOptions server) {
         boolean viaPooler = hasPooler.get();
-        return factory.connect(context, vertx.executeBlocking(() -> options(server, viaPooler), false))
+        return attempt.connect(() -> options(server, viaPooler))
                 .compose(connection -> connection
                         .exceptionHandler(failure -> LOG.debug("A new connection failed", failure))
                         .query(PROBE)
                         .execute()
-                        .onFailure(failure -> connection.close())
                         .compose(rows -> {
                             Row probe = rows.iterator().next();
                             if (probe.getBoolean(0)) {
@@ -111,7 +107,7 @@ final class PrimaryConnector {
                             }
                             if (!viaPooler && detectPooler(connection, probe.getInteger(1))) {
                                 connection.close();
-                                return open(context, server);
+                                return open(attempt, server);
                             }
                             return Future.succeededFuture(new Opened(connection, probe.getString(2)));
                         }));
