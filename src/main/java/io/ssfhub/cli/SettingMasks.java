@@ -12,12 +12,18 @@ final class SettingMasks {
             Pattern.compile("(?i)secret|pass|pwd|token|key|credential|jaas|header|authorization|user.?info");
     private static final Pattern SECRET_ASSIGNMENT = Pattern.compile("(?i)(secret|pass|pwd|token|key)\\w*\\s*=");
 
+    private static final Pattern URL = Pattern.compile("(jdbc:)?\\w+://");
+
     private SettingMasks() {}
 
     static String mask(String name, String value) {
         int query = value.indexOf('?');
         // With an @ after the ?, either character may be part of a password.
         if (SECRET_NAME.matcher(name).find() || (query >= 0 && value.lastIndexOf('@') > query)) {
+            return Secret.MASK;
+        }
+        // Only a URL has a password before its @ and after its ?. Elsewhere an assignment may contain either.
+        if (!URL.matcher(value).lookingAt() && SECRET_ASSIGNMENT.matcher(value).find()) {
             return Secret.MASK;
         }
         String masked = value.replaceFirst("(?s)^((?:jdbc:)?\\w+://)?.*@", "$1" + Secret.MASK + "@")

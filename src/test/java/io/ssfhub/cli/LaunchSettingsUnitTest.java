@@ -133,6 +133,8 @@ class LaunchSettingsUnitTest {
             hub.database-url                    | postgresql://db/x?password=hunter2  | postgresql://db/x?********
             hub.database-url                    | postgresql://db/x?password=hun@ter2 | ********
             hub.database-url                    | host=db password=hunter2            | ********
+            hub.database-url                    | host=db password=hun@ter2           | ********
+            hub.database-url                    | host=db password=h://un@ter2        | ********
             hub.outbound.proxy                  | me:hunter2@proxy:3128               | ********@proxy:3128
             kafka.bootstrap.servers             | a:9092,b:9092                       | a:9092,b:9092
             """)
