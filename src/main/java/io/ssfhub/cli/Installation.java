@@ -57,8 +57,11 @@ public final class Installation implements AutoCloseable {
             settings.set("hub.topics.replicas", "1");
         }
         // Quarkus would expand ${...} in these environment variables. The launcher's own settings are escaped.
-        Stream.of("kafka.sasl.username", "kafka.sasl.password")
-                .forEach(name -> settings.get(name).ifPresent(value -> settings.set(name, value)));
+        settings.kafkaProperties().forEach((name, value) -> {
+            if (name.matches(".*\\.(username|password|secret)")) {
+                settings.set("kafka." + name, value);
+            }
+        });
         HubConfig config = settings.check();
         config.kafkaPlugins().ifPresent(KafkaPlugins::load);
         int kafkaPort = config.embeddedKafkaPort();
