@@ -36,10 +36,12 @@ public final class Inbox {
 
     private static final long BYTES_PER_SOURCE = 4 << 20;
     /**
-     * After this timeout, the events go to the fallback buffer. The commit may still succeed, and the buffered copies
-     * are then discarded as duplicates.
+     * After this timeout, which includes the wait for earlier commits, the events go to the fallback buffer. The commit
+     * may still succeed, and the buffered copies are then discarded as duplicates.
      */
     private static final Duration COMMIT_TIMEOUT = Duration.ofSeconds(5);
+
+    private record Queued(List<StoredEvent> events, long sinceNanos) {}
 
     private final Traces traces;
     private final Database database;
@@ -48,7 +50,7 @@ public final class Inbox {
     private final IntakeTopicBuffer fallbackBuffer;
     private final Clock clock;
     private final int maxRate;
-    private final Batcher<List<StoredEvent>, Integer> commits = new Batcher<>(LIMITS, this::commit);
+    private final Batcher<Queued, Integer> commits = new Batcher<>(LIMITS, this::commit);
     private final PerSourceQuota pendingBytes = new PerSourceQuota(BYTES_PER_SOURCE, LIMITS.queue());
     private final Map<String, TokenBucket> rateLimiters = new ConcurrentHashMap<>();
 
@@ -109,29 +111,36 @@ public final class Inbox {
     }
 
     private Uni<Void> commitOrBuffer(List<StoredEvent> rows, long size) {
-        return commits.submit(rows, size).onItemOrFailure().transformToUni((stored, failure) -> {
-            if (failure != null) {
-                return failure instanceof UnavailableException ? fallbackBuffer.add(rows, size) : Unis.failed(failure);
-            }
-            return stored == EventTable.UNSTORABLE
-                    ? Unis.failed(InvalidSetException.of(
-                            ErrorCode.INVALID_REQUEST,
-                            ValidationCheck.EVENTS,
-                            "values that the database can hold",
-                            "one that it rejects"))
-                    : stored < rows.size()
-                            ? listener.onDuplicates(
-                                    rows.stream().map(row -> row.event().id()).toList())
-                            : Unis.done();
-        });
+        return commits.submit(new Queued(rows, System.nanoTime()), size)
+                .onItemOrFailure()
+                .transformToUni((stored, failure) -> {
+                    if (failure != null) {
+                        return failure instanceof UnavailableException
+                                ? fallbackBuffer.add(rows, size)
+                                : Unis.failed(failure);
+                    }
+                    return stored == EventTable.UNSTORABLE
+                            ? Unis.failed(InvalidSetException.of(
+                                    ErrorCode.INVALID_REQUEST,
+                                    ValidationCheck.EVENTS,
+                                    "values that the database can hold",
+                                    "one that it rejects"))
+                            : stored < rows.size()
+                                    ? listener.onDuplicates(rows.stream()
+                                            .map(row -> row.event().id())
+                                            .toList())
+                                    : Unis.done();
+                });
     }
 
-    private Uni<List<Integer>> commit(List<List<StoredEvent>> eventsPerMessage) {
-        return database.isUnresponsive()
+    private Uni<List<Integer>> commit(List<Queued> messages) {
+        Duration remaining =
+                COMMIT_TIMEOUT.minusNanos(System.nanoTime() - messages.get(0).sinceNanos());
+        return database.isUnresponsive() || remaining.toMillis() <= 0
                 ? Unis.failed(Database.unavailable())
-                : table.commit(eventsPerMessage)
+                : table.commit(messages.stream().map(Queued::events).toList())
                         .ifNoItem()
-                        .after(COMMIT_TIMEOUT)
+                        .after(remaining)
                         .failWith(Database::unavailable);
     }
 }
