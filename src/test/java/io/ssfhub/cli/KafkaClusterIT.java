@@ -26,6 +26,8 @@ import java.util.Map;
 import java.util.concurrent.atomic.DoubleAccumulator;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.GroupType;
 import org.apache.kafka.common.config.ConfigResource;
@@ -154,8 +156,9 @@ class KafkaClusterIT {
 
     @Test
     @Order(4)
-    void warnsOfTooFewReplicasAndPassesSettingsToEveryClient() throws Exception {
+    void warnsOfUnsafeTopicsNoticesAFixAndPassesSettingsToEveryClient() throws Exception {
         createTopics("thin", Map.of("min.insync.replicas", "1"));
+        setCleanupPolicy("thin.intake", "delete");
         Map<String, String> settings = Map.of(
                 "HUB_TOPICS_PREFIX", "thin",
                 "KAFKA_GROUP_PROTOCOL", "consumer",
@@ -185,7 +188,11 @@ class KafkaClusterIT {
                             .get("thin.revocation")
                             .type())
                     .isEqualTo(GroupType.CONSUMER);
-            assertThat(second.output()).contains("fewer than 3 replicas: thin.events has 1", "thin.intake has 1");
+            assertThat(second.output())
+                    .contains(
+                            "fewer than 3 replicas: thin.events has 1",
+                            "thin.risk has 1",
+                            "thin.intake could expire events");
             // Two admin clients, the producer, the follower and four group consumers each log their settings.
             assertThat(Pattern.compile("\trequest.timeout.ms = (\\d+)")
                             .matcher(second.output())
@@ -193,6 +200,12 @@ class KafkaClusterIT {
                             .map(match -> match.group(1)))
                     .hasSizeGreaterThanOrEqualTo(8)
                     .containsOnly("61000");
+
+            setCleanupPolicy("thin.intake", "compact");
+            toDatabase.disconnect();
+            String buffered = revocation("dave");
+            await().atMost(TIMEOUT).until(() -> thin.push("idp", buffered).status() == 202);
+            toDatabase.reconnect();
         }
         assertThat(doctor(Map.of("HUB_TOPICS_PREFIX", "thin"))).containsPattern("kafka +failed .*thin.events has 1");
         assertThat(doctor(Map.of("HUB_TOPICS_PREFIX", "new", "HUB_TOPICS_REPLICAS", "4")))
@@ -259,6 +272,17 @@ class KafkaClusterIT {
                                 return new NewTopic(prefix + "." + topic, 1, (short) 1).configs(all);
                             })
                             .toList())
+                    .all()
+                    .get();
+        }
+    }
+
+    private void setCleanupPolicy(String topic, String policy) throws Exception {
+        try (Admin admin = kafka.newAdmin()) {
+            admin.incrementalAlterConfigs(Map.of(
+                            new ConfigResource(ConfigResource.Type.TOPIC, topic),
+                            List.of(new AlterConfigOp(
+                                    new ConfigEntry("cleanup.policy", policy), AlterConfigOp.OpType.SET))))
                     .all()
                     .get();
         }

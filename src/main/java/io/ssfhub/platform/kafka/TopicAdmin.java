@@ -6,6 +6,7 @@ import io.ssfhub.platform.config.HubConfig;
 import io.ssfhub.platform.config.StartupException;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -138,10 +139,15 @@ final class TopicAdmin implements AutoCloseable {
         if (config.replicas().isEmpty() && replicas < DEFAULT_REPLICAS) {
             requireBrokersForDefaultFactor(name);
         }
-        return new NewTopic(name, config.partitions(), (short) replicas)
-                .configs(Map.of(
-                        "cleanup.policy", isCompacted ? "compact" : "delete",
-                        "min.insync.replicas", replicas >= DEFAULT_REPLICAS ? "2" : "1"));
+        Map<String, String> settings = new HashMap<>(Map.of(
+                "cleanup.policy", isCompacted ? "compact" : "delete",
+                "min.insync.replicas", replicas >= DEFAULT_REPLICAS ? "2" : "1"));
+        if (name.equals(TopicManager.name(config, Topic.INTAKE))) {
+            // Its tombstones record withdrawals and erasures, which must outlast the events that they are about.
+            settings.put(
+                    "delete.retention.ms", String.valueOf(Duration.ofDays(14).toMillis()));
+        }
+        return new NewTopic(name, config.partitions(), (short) replicas).configs(settings);
     }
 
     /**

@@ -33,6 +33,7 @@ import org.jboss.logging.Logger;
 @Singleton
 public final class TopicManager {
     private static final Logger LOG = Logger.getLogger(TopicManager.class);
+    private static final Duration INTAKE_CHECK_INTERVAL = Duration.ofSeconds(5);
 
     private final HubConfig.Topics config;
     private final KafkaClients clients;
@@ -50,8 +51,13 @@ public final class TopicManager {
                 () -> Unis.onWorker(() -> {
                     if (!topicsExist()) {
                         ensureTopics();
+                    } else if (!hasIntake) {
+                        // Replicas that start after the topic has been created or fixed acknowledge events onto it.
+                        try (TopicAdmin admin = new TopicAdmin(clients, this.config)) {
+                            ensureIntake(admin, new ArrayList<>());
+                        }
                     }
-                    return Duration.ofDays(1);
+                    return INTAKE_CHECK_INTERVAL;
                 }));
     }
 
@@ -128,8 +134,8 @@ public final class TopicManager {
             ensureTopics();
         } catch (UnavailableException e) {
             LOG.warnf("%s; events are stored, and published later", e.getMessage());
-            retry.wake();
         }
+        retry.wake();
     }
 
     void stop(@Observes ShutdownEvent event) {
@@ -197,8 +203,10 @@ public final class TopicManager {
             hasIntake = true;
             return settings;
         } catch (StartupException e) {
+            if (hasIntake || !topicsExist()) {
+                LOG.warnf("%s; while the database is down, no event is accepted", e.getMessage());
+            }
             hasIntake = false;
-            LOG.warnf("%s; while the database is down, no event is accepted", e.getMessage());
             return Map.of();
         }
     }
