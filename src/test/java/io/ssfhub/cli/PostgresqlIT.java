@@ -19,10 +19,12 @@ import io.ssfhub.support.HubProcess;
 import io.ssfhub.support.PgBouncer;
 import io.ssfhub.support.PostgresCluster;
 import io.ssfhub.support.Programs;
+import io.ssfhub.support.TcpProxy;
 import io.ssfhub.support.TestCa;
 import io.ssfhub.support.TestJson;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -59,12 +61,14 @@ import org.junit.jupiter.api.io.TempDir;
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class PostgresqlIT {
     private static final String SECRET_KEY = SecretBox.generateKey();
+    private static final int POOL_SIZE = 12;
     private static final Deque<AutoCloseable> STARTED = new ArrayDeque<>();
 
     @TempDir
     static Path folder;
 
     private static EmbeddedServices kafka;
+    private static TcpProxy toKafka;
     private static PostgresCluster cluster;
     private static PgBouncer pooler;
     private static FakeTransmitter idp;
@@ -103,13 +107,15 @@ class PostgresqlIT {
                         cluster.primary().port(),
                         folder);
         awaitKafka.run();
-        startHub(Map.of(
-                "HUB_DATABASE_URL",
-                certificateUrl,
-                "JAVA_OPTS",
-                HubProcess.JAVA_OPTIONS + " -Djavax.net.ssl.trustStore=" + folder.resolve("trusted.p12")
-                        + " -Djavax.net.ssl.trustStorePassword=changeit"));
+        toKafka = closeAtEnd(
+                TcpProxy.toKafka(URI.create("kafka://" + kafka.kafkaAddress()).getPort()));
+        startHub(Map.of("HUB_DATABASE_URL", certificateUrl, "JAVA_OPTS", trustingOptions()));
         hub.putSource("idp", idp.manualSource()).expect(201);
+    }
+
+    private static String trustingOptions() {
+        return HubProcess.JAVA_OPTIONS + " -Djavax.net.ssl.trustStore=" + folder.resolve("trusted.p12")
+                + " -Djavax.net.ssl.trustStorePassword=changeit";
     }
 
     @AfterAll
@@ -183,10 +189,18 @@ class PostgresqlIT {
 
     @Test
     @Order(4)
-    void leavesAPrimaryThatGoesSilent() throws Exception {
+    void leavesAPrimaryThatGoesSilentWhileThePoolIsFull() throws Exception {
         hub.awaitConsumed();
         cluster.awaitReplicated();
-        cluster.primary().freeze();
+        try (Connection lock = cluster.primary().connect(database)) {
+            lock.setAutoCommit(false);
+            lock.createStatement().execute("lock table signals.event");
+            IntStream.range(0, POOL_SIZE).forEach(i -> new Thread(() -> hub.get("events")).start());
+            await().until(() -> query("select 1 from pg_stat_activity where wait_event_type = 'Lock'")
+                            .size()
+                    >= POOL_SIZE);
+            cluster.primary().freeze();
+        }
         cluster.promoteStandby();
 
         revoke("idp", "during-silence");
@@ -254,6 +268,34 @@ class PostgresqlIT {
 
     @Test
     @Order(6)
+    void withoutKafkaALostEventComesBackFromMemoryAndANewReplicaSaysThatItCannotTell() throws Exception {
+        cluster.rebuildStandby();
+        hub.awaitConsumed();
+        cluster.awaitReplicated();
+        cluster.standby().crash();
+        toKafka.disconnect();
+        revoke("idp", "unpublished");
+
+        cluster.failOver();
+
+        await().until(() -> !query("select 1 from signals.event where body like '%unpublished%'")
+                .isEmpty());
+        assertThat(process.output()).contains("Stored again from memory: 1.");
+        try (HubProcess second = launch(Map.of("HUB_DATABASE_URL", certificateUrl, "JAVA_OPTS", trustingOptions()))) {
+            Hub started = second.awaitReady();
+            assertThat(started.check(token("anyone")).path("stale_seconds").isNull())
+                    .isTrue();
+            assertThat(started.allows(token("unpublished"))).isFalse();
+
+            toKafka.reconnect();
+
+            started.awaitCurrent();
+        }
+        await().until(() -> usersWithFacts().contains("unpublished"));
+    }
+
+    @Test
+    @Order(7)
     void aReplicaOnARestoredBackupIsNotReadyBeforeItDeniesTheLaterEvents() throws Exception {
         Path backup = folder.resolve("hub.dump");
         cluster.primary().runClient("pg_dump", "--format=custom", "--file=" + backup, "--schema=signals", database);
@@ -264,6 +306,8 @@ class PostgresqlIT {
         cluster.createDatabase(database);
         cluster.primary().runClient("pg_restore", "--no-owner", "--no-acl", "--role=hub", "-d", database, backup);
         cluster.primary().execute(database, "alter role hub in database restored set search_path = signals");
+        // As if the backup came from a cluster that has used more transaction IDs.
+        cluster.primary().execute(database, "update signals.consumer_progress set snapshot = '9000000:9000000:'");
         pooler = closeAtEnd(new PgBouncer(folder.resolve("pgbouncer"), cluster.primary()));
 
         startHub(Map.of("HUB_DATABASE_URL", pooler.url(database)));
@@ -275,7 +319,7 @@ class PostgresqlIT {
     }
 
     @Test
-    @Order(7)
+    @Order(8)
     void migratesAndRunsBehindPgBouncerInTransactionModeWithoutASetting() throws Exception {
         database = "pooled";
         cluster.createDatabase(database);
@@ -316,7 +360,7 @@ class PostgresqlIT {
     }
 
     @Test
-    @Order(8)
+    @Order(9)
     void recoverCommandReadsSeveralPagesAndSkipsWhatRetentionDeleted() throws Exception {
         try (var producer = new KafkaProducer<>(
                 Map.<String, Object>of("bootstrap.servers", hub.kafka(), "batch.size", 500_000, "linger.ms", 50),
@@ -343,7 +387,7 @@ class PostgresqlIT {
     }
 
     @Test
-    @Order(9)
+    @Order(10)
     void republishCommandFillsALostTopicWithFactsWhoseEventsAreGone() throws Exception {
         hub.awaitConsumed();
         try (Admin admin = Admin.create(Map.of("bootstrap.servers", hub.kafka()))) {
@@ -378,18 +422,22 @@ class PostgresqlIT {
     }
 
     private static void startHub(Map<String, String> settings) throws IOException {
+        process = closeAtEnd(launch(settings));
+        hub = process.awaitReady();
+    }
+
+    private static HubProcess launch(Map<String, String> settings) throws IOException {
         Map<String, String> environment = new HashMap<>(settings);
         environment.putAll(Map.of(
                 "KAFKA_BOOTSTRAP_SERVERS",
-                kafka.kafkaAddress(),
+                "127.0.0.1:" + toKafka.port(),
                 "HUB_SECRET_KEY",
                 SECRET_KEY,
                 "HUB_ADMIN_TOKEN",
                 "admin",
                 "HUB_CLOCK_SKEW",
                 "60s"));
-        process = closeAtEnd(new HubProcess(folder, environment, "serve", "--port", "0"));
-        hub = process.awaitReady();
+        return new HubProcess(folder, environment, "serve", "--port", "0");
     }
 
     private static String command(String... arguments) throws IOException {

@@ -98,14 +98,17 @@ public final class ReplicaLagMonitor {
                 : Unis.now(POLL_INTERVAL);
     }
 
-    /** Without Kafka, the database is enough, unless it says that events are waiting on the intake topic. */
+    /**
+     * Without Kafka, the database is enough, unless it says that events are waiting on the intake topic. If the
+     * database may have lost events, the lag is then unknown until Kafka returns.
+     */
     private Uni<Void> becomeReady() {
         return reachEndOfTopics()
                 .onFailure()
                 .recoverWithItem(false)
                 .call(database::catchUp)
                 .invoke(reached -> {
-                    if (reached || !database.hasBufferedEvents()) {
+                    if (reached ? database.hasAllEvents() : !database.hasBufferedEvents()) {
                         ready.countDown();
                     }
                 })

@@ -5,10 +5,12 @@ import io.quarkus.runtime.StartupEvent;
 import io.smallrye.mutiny.Uni;
 import io.ssfhub.core.json.Text;
 import io.ssfhub.enforcement.recovery.RecoveryCheckpoint.State;
+import io.ssfhub.enforcement.state.DatabaseFollower;
 import io.ssfhub.enforcement.undo.Withdrawals;
 import io.ssfhub.ingest.inbox.IntakeTopicBuffer;
 import io.ssfhub.ingest.inbox.RecoveredEvents;
 import io.ssfhub.ingest.inbox.StoredEvent;
+import io.ssfhub.ingest.inbox.UnpublishedEvents;
 import io.ssfhub.platform.async.Backoff;
 import io.ssfhub.platform.async.RecurringTask;
 import io.ssfhub.platform.async.UnavailableException;
@@ -41,9 +43,14 @@ final class AutomaticRecovery {
     /** Allows for a difference between the clocks of the database and the replicas. */
     private static final Duration CLOCK_MARGIN = Duration.ofMinutes(1);
 
+    /** Kafka's default for {@code delete.retention.ms}. */
+    private static final Duration DEFAULT_TOMBSTONE_RETENTION = Duration.ofDays(1);
+
     private final RecoveryCheckpoint checkpoint;
     private final EventRecovery recovery;
     private final RecoveredEvents events;
+    private final UnpublishedEvents unpublished;
+    private final DatabaseFollower follower;
     private final Withdrawals withdrawals;
     private final TopicManager topics;
     private final Offsets offsets;
@@ -53,6 +60,8 @@ final class AutomaticRecovery {
             RecoveryCheckpoint checkpoint,
             EventRecovery recovery,
             RecoveredEvents events,
+            UnpublishedEvents unpublished,
+            DatabaseFollower follower,
             Withdrawals withdrawals,
             TopicManager topics,
             Offsets offsets,
@@ -60,6 +69,8 @@ final class AutomaticRecovery {
         this.checkpoint = checkpoint;
         this.recovery = recovery;
         this.events = events;
+        this.unpublished = unpublished;
+        this.follower = follower;
         this.withdrawals = withdrawals;
         this.topics = topics;
         this.offsets = offsets;
@@ -67,7 +78,8 @@ final class AutomaticRecovery {
                 vertx,
                 "Comparing the database with Kafka",
                 new Backoff(Backoff.LOCAL.initialDelay(), INTERVAL),
-                () -> topics.topicsExist() ? checkpoint.read().chain(this::step) : Unis.now(INTERVAL));
+                () -> readAndStoreUnpublished()
+                        .chain(state -> topics.topicsExist() ? step(state) : Unis.now(INTERVAL)));
     }
 
     /** Runs before the state is loaded, so that the replica does not become ready without the lost events. */
@@ -115,6 +127,23 @@ final class AutomaticRecovery {
         }
     }
 
+    /** Kafka may lack the events that this replica has not published, so they are recovered from its memory. */
+    private Uni<State> readAndStoreUnpublished() {
+        double consumerLag = follower.consumerLagSeconds();
+        long startedNanos = System.nanoTime();
+        return checkpoint.read().call(state -> {
+            if (!state.isVerified() || state.needsRecheck()) {
+                return recovery.storeMissing(unpublished.all());
+            }
+            if (!Double.isNaN(consumerLag)) {
+                // A sweeper has published the events that the consumers have passed.
+                unpublished.removeOlderThan(
+                        Duration.ofSeconds((long) consumerLag + 1).plusNanos(System.nanoTime() - startedNanos));
+            }
+            return Unis.done();
+        });
+    }
+
     private Uni<Duration> step(State state) {
         if (!state.isVerified()) {
             return Unis.onWorker(() -> verify(state))
@@ -151,6 +180,12 @@ final class AutomaticRecovery {
                     "The database was behind Kafka. Recovered events: %d. Recovered withdrawals: %d. Other changes"
                             + " since about %s, such as to sources and API tokens, may be lost.",
                     result.events(), result.withdrawals(), state.writtenAt());
+            if (state.age().compareTo(DEFAULT_TOMBSTONE_RETENTION) > 0) {
+                LOG.warnf(
+                        "Withdrawals and erasures that are older than delete.retention.ms of %s were not recovered."
+                                + " Repeat any that you made since %s.",
+                        topics.name(Topic.INTAKE), state.writtenAt());
+            }
         }
         return result;
     }

@@ -14,6 +14,7 @@ import io.ssfhub.ingest.inbox.RecoveredEvents;
 import io.ssfhub.ingest.inbox.RemovalJournal;
 import io.ssfhub.ingest.inbox.StoredEvent;
 import io.ssfhub.platform.async.UnavailableException;
+import io.ssfhub.platform.async.Unis;
 import io.ssfhub.platform.kafka.KafkaClients;
 import io.ssfhub.platform.kafka.Offsets;
 import io.ssfhub.platform.kafka.Topic;
@@ -35,11 +36,12 @@ import org.jboss.logging.Logger;
 
 /**
  * Reads a range of the events topic and the intake topic, and stores what the database lacks: first the withdrawals,
- * then the events. Repeating it does no harm. Every method blocks.
+ * then the events. Repeating it does no harm. Every method that reads Kafka blocks.
  */
 @Singleton
 final class EventRecovery {
     private static final Logger LOG = Logger.getLogger(EventRecovery.class);
+    private static final int EVENTS_PER_STATEMENT = 500;
 
     /**
      * What to read.
@@ -98,6 +100,21 @@ final class EventRecovery {
         return range.since().hasReached(ends)
                 ? new Result(0, 0, List.of(), range.to())
                 : withReader(reader -> new Run(reader, onPresent).recover(range, ends));
+    }
+
+    /** Stores those of a replica's unpublished events that the database has lost. */
+    Uni<Void> storeMissing(List<StoredEvent> unpublished) {
+        return Unis.runInChunks(
+                unpublished,
+                EVENTS_PER_STATEMENT,
+                events -> table.storeMissing(events, Set.of()).invoke(found -> {
+                    if (found.stored() > 0) {
+                        recovered.increment(found.stored());
+                        LOG.warnf(
+                                "The database had lost unpublished events. Stored again from memory: %d.",
+                                found.stored());
+                    }
+                }));
     }
 
     private <T> T withReader(Function<TopicReader, T> work) {

@@ -3,6 +3,7 @@ package io.ssfhub.enforcement.recovery;
 import io.smallrye.mutiny.Uni;
 import io.ssfhub.platform.database.Database;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +26,8 @@ final class RecoveryCheckpoint {
             boolean isVerified,
             boolean needsRecheck,
             @Nullable TopicOffsets offsets,
-            Instant writtenAt) {}
+            Instant writtenAt,
+            Duration age) {}
 
     private final Database database;
 
@@ -40,8 +42,9 @@ final class RecoveryCheckpoint {
                                 row.getString(0).equals(row.getString(1)),
                                 row.getBoolean(2),
                                 row.getString(3) == null ? null : TopicOffsets.parse(row.getString(3)),
-                                row.getOffsetDateTime(4).toInstant()),
-                        "select current_server(), server, recheck_until > now(), offsets, written_at"
+                                row.getOffsetDateTime(4).toInstant(),
+                                Duration.between(row.getOffsetDateTime(4), row.getOffsetDateTime(5))),
+                        "select current_server(), server, recheck_until > now(), offsets, written_at, now()"
                                 + " from recovery_checkpoint")
                 .map(one -> one.get(0));
     }

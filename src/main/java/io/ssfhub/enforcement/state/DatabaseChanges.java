@@ -46,6 +46,7 @@ final class DatabaseChanges {
      *
      * @param consumedBefore the facts of all events that were acknowledged before this time are stored
      * @param hasBufferedEvents whether the intake topic may hold events that are not in the database yet
+     * @param isComplete false after a failover or a restore, until the lost events are back and can be found
      */
     record Position(
             TransactionSnapshot snapshot,
@@ -53,7 +54,8 @@ final class DatabaseChanges {
             Instant consumedBefore,
             boolean hasBufferedEvents,
             Instant revocationsDeletedBefore,
-            String server)
+            String server,
+            boolean isComplete)
             implements Change {}
 
     /** The upper bound tells the planner that few rows match, and ignores IDs restored from another cluster. */
@@ -64,8 +66,8 @@ final class DatabaseChanges {
             select 'position', null::uuid, null::bigint, json_build_array(pg_current_snapshot()::text,
                     (extract(epoch from now()) * 1000)::bigint, (extract(epoch from consumed_before) * 1000)::bigint,
                     intake_used_at > consumed_before, (extract(epoch from before) * 1000)::bigint,
-                    current_server())::text
-                from consumer_progress, forgotten
+                    current_server(), server = current_server(), snapshot)::text
+                from consumer_progress, forgotten, recovery_checkpoint
             union all select 'withdrawal', null, null, json_build_array(source,
                     (extract(epoch from since) * 1e6)::bigint, (extract(epoch from until) * 1e6)::bigint)::text
                 from withdrawal
@@ -184,12 +186,16 @@ final class DatabaseChanges {
     }
 
     private static Change readPosition(JsonNode values) {
+        TransactionSnapshot current = TransactionSnapshot.parse(values.get(0).asText());
+        // A snapshot that was restored from another cluster can be ahead, and then hides the unconsumed events.
+        boolean isRestored = TransactionSnapshot.parse(values.get(7).asText()).firstUnseen() > current.firstUnseen();
         return new Position(
-                TransactionSnapshot.parse(values.get(0).asText()),
+                current,
                 Instant.ofEpochMilli(values.get(1).asLong()),
                 Instant.ofEpochMilli(values.get(2).asLong()),
                 values.get(3).asBoolean(),
                 Instant.ofEpochMilli(values.get(4).asLong()),
-                values.get(5).asText());
+                values.get(5).asText(),
+                values.get(6).asBoolean() && !isRestored);
     }
 }

@@ -49,8 +49,13 @@ public final class DatabaseFollower {
     /** The pending facts up to this sequence number are of events that were acknowledged before this database time. */
     private record Checkpoint(long sequence, Instant time) {}
 
-    /** The last successful read, and when it began. */
-    private record Read(Position position, long startedNanos) {}
+    /**
+     * The last successful read, and when it began.
+     *
+     * @param hasAllEvents whether this read or an earlier one was of a complete database. Memory keeps what a later
+     *     failover loses.
+     */
+    private record Read(Position position, long startedNanos, boolean hasAllEvents) {}
 
     private final DatabaseChanges changes;
     private final EventSearch events;
@@ -109,10 +114,18 @@ public final class DatabaseFollower {
                 .failWith(() -> new UnavailableException("this replica is behind the database"));
     }
 
-    /** Returns the time since the last successful read began, in seconds; infinite before the first one. */
+    /** Returns false while this replica has only read a database that may have lost events. */
+    public boolean hasAllEvents() {
+        Read read = last;
+        return read != null && read.hasAllEvents();
+    }
+
+    /** Returns the time since the last successful read began, in seconds; infinite until {@link #hasAllEvents}. */
     public double secondsSinceRead() {
         Read read = last;
-        return read == null ? Double.POSITIVE_INFINITY : (System.nanoTime() - read.startedNanos()) / 1e9;
+        return read == null || !read.hasAllEvents()
+                ? Double.POSITIVE_INFINITY
+                : (System.nanoTime() - read.startedNanos()) / 1e9;
     }
 
     /** Returns the age of the oldest acknowledged event whose facts may not be stored yet; NaN if that is unknown. */
@@ -145,7 +158,7 @@ public final class DatabaseFollower {
                 .chain(position -> Unis.onWorker(() -> {
                     dropConsumed(sequence, position);
                     sweep();
-                    last = new Read(position, startedNanos);
+                    last = new Read(position, startedNanos, position.isComplete() || hasAllEvents());
                     return true;
                 }));
     }

@@ -65,6 +65,7 @@ public final class OutboxRelay {
     private final Traces traces;
     private final Database database;
     private final Publisher publisher;
+    private final UnpublishedEvents copies;
     private final String topic;
     private final Counter published;
     private final RecurringTask sweeper;
@@ -75,6 +76,7 @@ public final class OutboxRelay {
     OutboxRelay(
             Database database,
             Publisher publisher,
+            UnpublishedEvents copies,
             TopicManager topics,
             MeterRegistry metrics,
             Vertx vertx,
@@ -82,6 +84,7 @@ public final class OutboxRelay {
         this.traces = traces;
         this.database = database;
         this.publisher = publisher;
+        this.copies = copies;
         this.topic = topics.name(Topic.EVENTS);
         this.published = metrics.counter("ssf.hub.published");
         this.sweeper = new RecurringTask(vertx, "Relay to Kafka", Backoff.LOCAL, this::sweep);
@@ -115,12 +118,12 @@ public final class OutboxRelay {
 
     void offer(List<StoredEvent> committed) {
         if (!committed.isEmpty()) {
+            long size = committed.stream().mapToLong(StoredEvent::size).sum();
+            copies.add(committed, size);
             directPublishes
-                    .submit(
-                            committed,
-                            committed.stream().mapToLong(StoredEvent::size).sum())
+                    .submit(committed, size)
                     .subscribe()
-                    .with(done -> {}, OutboxRelay::leaveToSweeper);
+                    .with(done -> copies.remove(committed), OutboxRelay::leaveToSweeper);
         }
     }
 
