@@ -656,7 +656,8 @@
       <properties>
         <faults.count>50</faults.count>
         <faults.events>100000</faults.events>
-        <faults.rate>300</faults.rate>
+        <faults.rate>130</faults.rate>
+        <faults.replicated>true</faults.replicated>
         <jacoco.skip>true</jacoco.skip>
       </properties>
       <build>
@@ -675,6 +676,7 @@
                 <faults.count>${faults.count}</faults.count>
                 <faults.events>${faults.events}</faults.events>
                 <faults.rate>${faults.rate}</faults.rate>
+                <faults.replicated>${faults.replicated}</faults.replicated>
               </systemPropertyVariables>
             </configuration>
           </plugin>

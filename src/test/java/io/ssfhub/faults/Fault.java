@@ -3,12 +3,12 @@ package io.ssfhub.faults;
 import static org.awaitility.Awaitility.await;
 
 import io.ssfhub.cli.demo.DemoServer;
-import io.ssfhub.cli.embedded.Ports;
 import io.ssfhub.support.Hub;
-import java.io.IOException;
+import io.ssfhub.support.KafkaCluster;
+import io.ssfhub.support.Services;
 import java.sql.Connection;
-import java.sql.SQLException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CountDownLatch;
 
@@ -23,23 +23,32 @@ enum Fault {
     TRANSMITTER_FAILS,
     KEY_ROTATION,
     SIGTERM,
-    FREEZE;
+    FREEZE,
+    /** This kind and those after it need {@link ReplicatedNodes}. */
+    BROKER_KILL,
+    BROKER_FREEZE,
+    FAILOVER,
+    LAGGING_FAILOVER;
 
     private static final Duration PAST_A_LEASE = Duration.ofSeconds(13);
-    private static final Duration TO_RESTART = Duration.ofMinutes(3);
 
-    void inject(Cluster cluster, Traffic traffic, Random random) throws IOException {
+    /** Returns the kinds that the infrastructure can have. */
+    static List<Fault> of(Infrastructure infrastructure) {
+        List<Fault> all = List.of(values());
+        return infrastructure instanceof ReplicatedNodes ? all : all.subList(0, BROKER_KILL.ordinal());
+    }
+
+    void inject(Cluster cluster, Traffic traffic, Random random) throws Exception {
+        Infrastructure nodes = cluster.infrastructure;
         int replica = random.nextInt(2);
         Duration duration = Duration.ofMillis(1000 + random.nextInt(4000));
         switch (this) {
             case KILL -> {
                 // Commits are stalled first. Otherwise the kill would rarely fall between an answer and its commit.
-                try (Connection stall = cluster.services.blockWrites("event")) {
+                try (Connection stall = Services.blockWrites(nodes.connect(), "event")) {
                     last(Duration.ofSeconds(1));
                     cluster.process(replica).kill();
                     stall.rollback();
-                } catch (SQLException e) {
-                    throw new IOException(e);
                 }
                 cluster.startAgain(replica);
             }
@@ -49,16 +58,16 @@ enum Fault {
                 cluster.startAgain(replica);
             }
             case KAFKA_DOWN -> {
-                crashKafka(cluster);
+                nodes.crashKafka();
                 awaitRecovery(cluster);
             }
             case POSTGRES_DOWN -> {
-                crashPostgres(cluster, duration);
+                nodes.crashPostgres(duration.plusSeconds(2));
                 awaitRecovery(cluster);
             }
             case BOTH_SERVICES_DOWN -> {
-                crashKafka(cluster);
-                crashPostgres(cluster, duration);
+                nodes.crashKafka();
+                nodes.crashPostgres(duration.plusSeconds(2));
                 awaitRecovery(cluster);
             }
             case FREEZE -> {
@@ -79,36 +88,42 @@ enum Fault {
                 over.countDown();
             }
             case KEY_ROTATION -> traffic.rotateKey();
+            case BROKER_KILL -> {
+                ((ReplicatedNodes) nodes).killBroker(anyBroker(random));
+                awaitRecovery(cluster);
+            }
+            case BROKER_FREEZE -> {
+                ((ReplicatedNodes) nodes).freezeBroker(anyBroker(random));
+                awaitRecovery(cluster);
+            }
+            case FAILOVER -> {
+                ((ReplicatedNodes) nodes).failOver(duration);
+                awaitRecovery(cluster);
+            }
+            case LAGGING_FAILOVER -> {
+                ((ReplicatedNodes) nodes).failOverToLaggingStandby(duration);
+                awaitRecovery(cluster);
+            }
         }
     }
 
-    private static void crashKafka(Cluster cluster) throws IOException {
-        cluster.crash("kafka");
-        await().atMost(TO_RESTART).until(() -> Ports.acceptsConnections(cluster.services.kafkaPort()));
-    }
-
-    private static void crashPostgres(Cluster cluster, Duration time) throws IOException {
-        cluster.crash("postgresql");
-        cluster.toDatabase.disconnect();
-        last(time.plusSeconds(2));
-        await().atMost(TO_RESTART)
-                .ignoreExceptions()
-                .untilAsserted(() -> cluster.services.connect().close());
-        cluster.toDatabase.reconnect();
+    private static int anyBroker(Random random) {
+        return KafkaCluster.BROKERS.get(random.nextInt(KafkaCluster.BROKERS.size()));
     }
 
     /** Waits until the consumers have passed this moment, so that the next outage is measured alone. */
-    private static void awaitRecovery(Cluster cluster) {
+    private static void awaitRecovery(Cluster cluster) throws Exception {
         long start = System.nanoTime();
+        cluster.infrastructure.awaitRedundancy();
         for (Hub hub : cluster.hubs) {
-            await().atMost(TO_RESTART)
+            await().atMost(Infrastructure.TO_RESTART)
                     .pollInterval(Duration.ofMillis(500))
                     .ignoreExceptions()
                     .until(() -> (System.nanoTime() - start) / 1e9 > hub.metric("ssf_hub_consumer_lag_seconds"));
         }
     }
 
-    private static void last(Duration time) {
+    static void last(Duration time) {
         long end = System.nanoTime() + time.toNanos();
         await().until(() -> System.nanoTime() - end > 0);
     }

@@ -10,7 +10,6 @@ import io.ssfhub.cli.demo.DemoServer;
 import io.ssfhub.core.json.Json;
 import io.ssfhub.support.Hub;
 import io.ssfhub.support.MockTarget;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -26,21 +25,25 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Nothing that was acknowledged is lost, whatever happens. The profile "faults" makes it long. */
+/** Nothing that was acknowledged is lost, whatever happens. The profile "faults" makes it long, and replicated. */
 class FaultsIT {
     private static final long SEED = Long.getLong("faults.seed", 1);
     private static final int FAULTS = Integer.getInteger("faults.count", 7);
     private static final int EVENTS = Integer.getInteger("faults.events", 2000);
     private static final int RATE = Integer.getInteger("faults.rate", 50);
+    private static final boolean IS_REPLICATED = Boolean.getBoolean("faults.replicated");
     private static final Duration TO_RECOVER = Duration.ofMinutes(FAULTS > 10 ? 6 : 2);
 
     private final Set<UUID> delivered = ConcurrentHashMap.newKeySet();
 
     @Test
-    void everyAcknowledgedEventIsStoredOncePublishedEnforcedAndDelivered(@TempDir Path folder) throws Exception {
-        try (Cluster cluster = new Cluster(folder);
+    void everyAcknowledgedEventIsStoredOncePublishedEnforcedAndDelivered(
+            @TempDir(cleanup = CleanupMode.ON_SUCCESS) Path folder) throws Exception {
+        try (Cluster cluster =
+                        new Cluster(folder, IS_REPLICATED ? new ReplicatedNodes(folder) : new SingleNodes(folder));
                 DemoServer target = new DemoServer(null, this::receive)) {
             cluster.start();
             cluster.hubs
@@ -93,14 +96,15 @@ class FaultsIT {
     }
 
     /** Each kind comes once before any comes again. A short run leaves out the last kinds, which take longest. */
-    private static void inject(Cluster cluster, Traffic traffic) throws IOException {
+    private static void inject(Cluster cluster, Traffic traffic) throws Exception {
+        List<Fault> kinds = Fault.of(cluster.infrastructure);
         Random random = new Random(SEED);
         List<Fault> next = new ArrayList<>();
         for (int injected = 0; injected <= FAULTS; injected++) {
             long due = (long) EVENTS * (injected + 1) / (FAULTS + 1);
             await().atMost(TO_RECOVER).until(() -> traffic.pushed.size() + traffic.offered.size() >= due);
             if (next.isEmpty()) {
-                next.addAll(List.of(Fault.values()).subList(0, Math.min(FAULTS, Fault.values().length)));
+                next.addAll(kinds.subList(0, Math.min(FAULTS, kinds.size())));
             }
             if (injected < FAULTS) {
                 Fault fault = next.remove(random.nextInt(next.size()));
@@ -127,7 +131,7 @@ class FaultsIT {
 
     private static Set<UUID> column(Cluster cluster, String query) throws SQLException {
         Set<UUID> ids = new HashSet<>();
-        try (Connection database = cluster.services.connect();
+        try (Connection database = cluster.infrastructure.connect();
                 ResultSet rows = database.createStatement().executeQuery(query)) {
             while (rows.next()) {
                 ids.add(rows.getObject(1, UUID.class));

@@ -65,6 +65,7 @@ class OutagesIT {
             """;
 
     private final FakeTransmitter idp = new FakeTransmitter();
+    private SingleNodes nodes;
     private Cluster cluster;
     private Hub taker;
     private Hub other;
@@ -77,8 +78,9 @@ class OutagesIT {
                   token-issuers:
                     main: {issuer: "%s", audience: api}
                 """.formatted(MAX_STALENESS_SECONDS, idp.issuer()));
-        cluster = new Cluster(folder);
-        cluster.routeKafkaThroughProxies();
+        nodes = new SingleNodes(folder);
+        cluster = new Cluster(folder, nodes);
+        nodes.routeKafkaThroughProxies();
         cluster.start();
         taker = cluster.hubs.get(TAKER);
         other = cluster.hubs.get(OTHER);
@@ -93,7 +95,7 @@ class OutagesIT {
 
     @AfterEach
     void recover() {
-        cluster.reconnect();
+        nodes.reconnect();
         for (Hub hub : cluster.hubs) {
             await().atMost(RECOVERY_TIMEOUT).ignoreExceptions().untilAsserted(hub::awaitConsumed);
         }
@@ -148,24 +150,24 @@ class OutagesIT {
 
     @Test
     void withKafkaDownBothDenyAndNobodyIsLockedOutUntilTheDatabaseIsDownToo() throws IOException {
-        cluster.disconnectKafka();
+        nodes.disconnectKafka();
 
         assertRevocationReachesBoth();
         assertNobodyIsLockedOut();
 
-        cluster.toDatabase.disconnect();
+        nodes.toDatabase.disconnect();
         cluster.hubs.forEach(hub -> awaitReason(hub, token("anyone"), "state_too_stale"));
         for (Hub hub : cluster.hubs) {
             assertThat(List.of(STARTUP_PROBE, "/q/health/ready", "/q/health/live"))
                     .allMatch(path -> statusOf(hub, path) == 200);
         }
-        cluster.reconnect();
+        nodes.reconnect();
         cluster.hubs.forEach(hub -> hub.awaitAllowed(token("anyone")));
     }
 
     @Test
     void withTheDatabaseDownBothDenyAndNobodyIsLockedOut() throws IOException {
-        cluster.toDatabase.disconnect();
+        nodes.toDatabase.disconnect();
 
         assertRevocationReachesBoth();
         assertNobodyIsLockedOut();
@@ -173,14 +175,14 @@ class OutagesIT {
 
     @Test
     void aReplicaThatAloneHasLostKafkaDenies() throws IOException {
-        cluster.toKafka.get(OTHER).disconnect();
+        nodes.toKafka.get(OTHER).disconnect();
 
         assertRevocationReachesBoth();
     }
 
     @Test
     void stalledConsumersRaiseTheirLagButNotTheStaleness() throws SQLException {
-        try (Connection stall = cluster.services.blockWrites("fact")) {
+        try (Connection stall = nodes.services.blockWrites("fact")) {
             assertRevocationReachesBoth();
 
             await().untilAsserted(() -> assertThat(cluster.hubs).allSatisfy(hub -> {
@@ -204,7 +206,7 @@ class OutagesIT {
         };
 
         assertDuplicatesAreIgnored.run();
-        cluster.toDatabase.disconnect();
+        nodes.toDatabase.disconnect();
         assertDuplicatesAreIgnored.run();
 
         recover();
@@ -221,7 +223,7 @@ class OutagesIT {
         awaitReason(other, refreshed, "revoked");
 
         // The taker cannot publish, so the event is only in the database when the taker dies.
-        cluster.disconnectKafka();
+        nodes.disconnectKafka();
         String user = unique("last");
         revoke(taker, user);
         cluster.process(TAKER).kill();
@@ -250,14 +252,14 @@ class OutagesIT {
     void aReplicaIsNotReadyUntilItHasReadTheIntakeTopicAndCanBeToldNotToObserveSessions() throws Exception {
         String user = unique("buffered");
         cluster.process(OTHER).kill();
-        cluster.toKafka.get(OTHER).disconnect();
+        nodes.toKafka.get(OTHER).disconnect();
         // The lock keeps the event out of the database, so the new replica can learn of it only from the topic.
-        try (Connection stall = cluster.services.blockWrites("event")) {
-            cluster.toDatabase.disconnect();
+        try (Connection stall = nodes.services.blockWrites("event")) {
+            nodes.toDatabase.disconnect();
             revoke(taker, user);
-            cluster.toDatabase.reconnect();
+            nodes.toDatabase.reconnect();
             await().until(
-                            () -> cluster.services.query(
+                            () -> nodes.services.query(
                                     "select 1 from consumer_progress where intake_used_at > consumed_before"),
                             rows -> !rows.isEmpty());
 
@@ -273,7 +275,7 @@ class OutagesIT {
                         .expect(503);
             });
 
-            cluster.reconnect();
+            nodes.reconnect();
             starting.awaitReady();
             assertThat(reasons(other, token(user))).contains("revoked");
             stall.rollback();

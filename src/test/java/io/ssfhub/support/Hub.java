@@ -234,7 +234,14 @@ public record Hub(String url, String adminToken, String kafka) {
         List<ConsumerRecord<byte[], byte[]>> found = new ArrayList<>();
         try (var reader = new KafkaConsumer<>(
                 Map.<String, Object>of(
-                        "bootstrap.servers", kafka, "auto.offset.reset", "earliest", "fetch.max.wait.ms", 50),
+                        "bootstrap.servers",
+                        kafka,
+                        "auto.offset.reset",
+                        "earliest",
+                        "fetch.max.wait.ms",
+                        50,
+                        "max.poll.records",
+                        10_000),
                 new ByteArrayDeserializer(),
                 new ByteArrayDeserializer())) {
             reader.assign(reader.partitionsFor(topic).stream()

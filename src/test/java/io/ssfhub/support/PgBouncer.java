@@ -45,6 +45,10 @@ public final class PgBouncer implements AutoCloseable {
         assertThat(process.isAlive()).as(Files.readString(log)).isTrue();
     }
 
+    public int port() {
+        return port;
+    }
+
     public String url(String database) {
         return "postgresql://%s:%s@127.0.0.1:%d/%s"
                 .formatted(PostgresCluster.USER, PostgresCluster.PASSWORD, port, database);

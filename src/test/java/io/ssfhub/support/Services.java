@@ -41,7 +41,10 @@ public final class Services implements AutoCloseable {
 
     /** Blocks all writes to the table, but no reads, until the returned connection is closed. */
     public Connection blockWrites(String table) throws SQLException {
-        Connection database = connect();
+        return blockWrites(connect(), table);
+    }
+
+    public static Connection blockWrites(Connection database, String table) throws SQLException {
         database.setAutoCommit(false);
         database.createStatement().execute("lock table " + table + " in exclusive mode");
         return database;
