@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.ssfhub.core.json.Json;
+import io.ssfhub.source.settings.SourceUpdates;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -72,13 +73,11 @@ final class SourcesCommand implements Callable<Integer> {
                 yield 0;
             }
             case PUT ->
-                printSources(Json.array()
-                        .add(hub.call(
-                                "PUT",
-                                path,
-                                Input.parseOrFail(
-                                        requireNonNull(file),
-                                        () -> Json.parseObject(Input.readText(requireNonNull(file)))))));
+                printSaved(hub.call(
+                        "PUT",
+                        path,
+                        Input.parseOrFail(
+                                requireNonNull(file), () -> Json.parseObject(Input.readText(requireNonNull(file))))));
             case TEST -> printTestResult(hub.get(path + "/test"));
             case SUSPEND, RESUME -> {
                 hub.call("POST", path + "/" + Json.label(verb), null);
@@ -89,6 +88,15 @@ final class SourcesCommand implements Callable<Integer> {
                 yield 0;
             }
         };
+    }
+
+    private int printSaved(JsonNode source) {
+        int exitCode = printSources(Json.array().add(source));
+        if (!hub.json && source.has(SourceUpdates.CREDENTIAL)) {
+            Output.line("Give the sender this credential. It is not shown again:");
+            Output.line(source.get(SourceUpdates.CREDENTIAL).asText());
+        }
+        return exitCode;
     }
 
     private int printSources(JsonNode sources) {

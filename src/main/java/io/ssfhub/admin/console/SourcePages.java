@@ -16,6 +16,7 @@ import io.ssfhub.core.json.Json;
 import io.ssfhub.platform.config.Fields;
 import io.ssfhub.platform.rest.ApiRoles;
 import io.ssfhub.platform.rest.ProblemException;
+import io.ssfhub.source.settings.SourceUpdates;
 import io.ssfhub.validation.token.Profile;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.annotation.security.RolesAllowed;
@@ -23,7 +24,6 @@ import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Response;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jboss.resteasy.reactive.RestPath;
@@ -128,8 +128,7 @@ public class SourcePages {
                         ? PageRenderer.awaitJson(streams.subjects(name)).get("items")
                         : Json.array());
         data.get("subjects").forEach(entry -> ((ObjectNode) entry).put("written", Json.write(entry.get("subject"))));
-        String settings =
-                PageRenderer.prettyPrint(source.deepCopy().without(List.of("name", "origin", "status", "push_url")));
+        String settings = PageRenderer.prettyPrint(source.deepCopy().without(SourceUpdates.READ_ONLY_FIELDS));
         return Response.status(status)
                 .type(PageRenderer.HTML)
                 .entity(pages.render(
@@ -142,8 +141,11 @@ public class SourcePages {
     public Response edit(RoutingContext request, @RestPath String name, byte[] body) {
         String submitted = requireNonNullElse(pages.readForm(request, body).text("settings"), "");
         try {
-            PageRenderer.awaitJson(sources.put(name, submitted.getBytes(UTF_8)));
-            return pages.redirectWithNotice(request, PageRenderer.Notice.SAVED, sourcePath(name));
+            ObjectNode saved = PageRenderer.awaitJson(sources.put(name, submitted.getBytes(UTF_8)));
+            // A redirect would lose a generated credential, which only this response has.
+            return saved.has(SourceUpdates.CREDENTIAL)
+                    ? renderSource(request, 200, name, saved.retain(SourceUpdates.CREDENTIAL), null)
+                    : pages.redirectWithNotice(request, PageRenderer.Notice.SAVED, sourcePath(name));
         } catch (InvalidFieldException | ProblemException e) {
             return renderSource(request, 400, name, Json.object().put("mistake", e.getMessage()), submitted);
         }

@@ -2,6 +2,7 @@ package io.ssfhub.admin.sources;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.smallrye.mutiny.Uni;
+import io.ssfhub.platform.config.Secret;
 import io.ssfhub.platform.rest.ApiRoles;
 import io.ssfhub.platform.rest.Audited;
 import io.ssfhub.platform.rest.ProblemException;
@@ -17,9 +18,11 @@ import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.Response;
 import java.util.List;
 import org.jboss.resteasy.reactive.RestPath;
+import org.jspecify.annotations.Nullable;
 
 /** REST endpoints that read, create, replace and delete sources. */
 @Path("/api/v1/sources")
@@ -47,7 +50,7 @@ public class SourcesResource {
     @RolesAllowed({ApiRoles.ADMIN, ApiRoles.VIEWER})
     @Path("{name}")
     public Uni<Response> read(@RestPath String name) {
-        return describe(name, 200);
+        return describe(name).map(Responses::ok);
     }
 
     @PUT
@@ -57,11 +60,12 @@ public class SourcesResource {
         ObjectNode settings = Requests.object(body);
         return connections.fresh(name).chain(found -> {
             found.ifPresent(SourcesResource::requireFromApi);
-            Source next = SourceUpdates.read(
+            SourceUpdates.Update update = SourceUpdates.read(
                     name, settings, found.map(SourceConnection::source).orElse(null));
-            return found.map(old -> lifecycle.replace(old, next))
-                    .orElseGet(() -> sources.store(next))
-                    .chain(() -> describe(name, found.isPresent() ? 200 : 201));
+            return found.map(old -> lifecycle.replace(old, update.source()))
+                    .orElseGet(() -> sources.store(update.source()))
+                    .chain(() -> describe(name))
+                    .map(json -> respond(found.isPresent() ? 200 : 201, json, update.generated()));
         });
     }
 
@@ -77,11 +81,19 @@ public class SourcesResource {
                 .replaceWith(() -> Responses.empty(204));
     }
 
-    private Uni<Response> describe(String name, int status) {
+    private static Response respond(int status, ObjectNode source, @Nullable Secret generated) {
+        return generated == null
+                ? Responses.json(status, source)
+                : Response.fromResponse(Responses.json(status, source.put(SourceUpdates.CREDENTIAL, generated.value())))
+                        .header(HttpHeaders.CACHE_CONTROL, "no-store")
+                        .build();
+    }
+
+    private Uni<ObjectNode> describe(String name) {
         return lifecycle
                 .find(name)
                 .chain(found -> reports.describe(List.of(found)))
-                .map(descriptions -> Responses.json(status, descriptions.get(0)));
+                .map(descriptions -> descriptions.get(0));
     }
 
     private static void requireFromApi(SourceConnection connection) {

@@ -49,7 +49,11 @@ final class PushedToken implements InboundMessage {
 
     @Override
     public Uni<?> ingest(SourceSnapshot snapshot, Instant now) {
-        snapshot.requireAuthorization(headers.get(HttpHeaders.AUTHORIZATION));
+        return snapshot.authenticatePush(headers.get(HttpHeaders.AUTHORIZATION))
+                .chain(() -> ingestAuthenticated(snapshot, now));
+    }
+
+    private Uni<?> ingestAuthenticated(SourceSnapshot snapshot, Instant now) {
         if (body.length > ParsedJwt.MAX_BYTES) {
             throw ParsedJwt.tooLarge(body.length);
         }

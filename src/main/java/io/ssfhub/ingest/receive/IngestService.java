@@ -90,7 +90,7 @@ public final class IngestService {
     }
 
     private static Uni<IngestResult> ingest(SourceSnapshot snapshot, InboundMessage message, Instant now) {
-        if (snapshot.awaitsStream()) {
+        if (snapshot.awaitsStream() && !snapshot.isEarlyVerification(message)) {
             return Unis.failed(new UnavailableException("the stream is still being set up"));
         }
         return Unis.done()

@@ -63,8 +63,10 @@ public final class SenderResponses {
                     .build();
         }
         if (rejected.rejection().code() == ErrorCode.AUTHENTICATION_FAILED) {
+            // RFC 6750 §3.1: this error code makes an OAuth client get a new access token.
+            String error = rejected.source().pushOAuth() == null ? "" : ", error=\"invalid_token\"";
             return error(401, rejected.json())
-                    .header(HttpHeaders.WWW_AUTHENTICATE, "Bearer realm=\"ssf-hub push\"")
+                    .header(HttpHeaders.WWW_AUTHENTICATE, "Bearer realm=\"ssf-hub push\"" + error)
                     .build();
         }
         return error(rejected.rejection().failedCheck() == ValidationCheck.SIZE ? 413 : 400, rejected.json())

@@ -87,7 +87,7 @@ public final class SetIngest {
                             token,
                             polled,
                             snapshot.connection().keys(),
-                            () -> snapshot.connection().expectations(snapshot.stream(), clockSkew),
+                            () -> snapshot.connection().expectations(snapshot.audiencesFor(token), clockSkew),
                             now)
                     .onFailure(InvalidSetException.class)
                     .call(rejection -> warnOfIssuerSpelling(snapshot.source(), token, rejection));
@@ -127,7 +127,10 @@ public final class SetIngest {
         return SourceSnapshot.fresh(connection)
                 .chain(snapshot -> decryptAndParse(snapshot, text)
                         .chain(token -> SetInspection.of(
-                                token, connection.keys(), connection.expectations(snapshot.stream(), clockSkew), now)))
+                                token,
+                                connection.keys(),
+                                connection.expectations(snapshot.streamAudiences(), clockSkew),
+                                now)))
                 .onFailure(InvalidSetException.class)
                 .transform(rejection -> new InvalidFieldException("token", rejection.description()));
     }

@@ -13,12 +13,12 @@ import io.ssfhub.platform.httpclient.StepFailedException.Report;
 import io.ssfhub.platform.httpclient.StepFailedException.Step;
 import io.ssfhub.source.discovery.Discovery;
 import io.ssfhub.source.discovery.TransmitterMetadata;
+import io.ssfhub.source.oauth.PushTokenVerifier;
 import io.ssfhub.source.oauth.SourceCredentialsFactory;
 import io.ssfhub.source.settings.DeliveryMethod;
 import io.ssfhub.source.settings.Source;
 import io.ssfhub.source.settings.SourceRegistry;
 import io.ssfhub.source.stream.ManagedStream;
-import io.ssfhub.source.stream.StreamConfiguration;
 import io.ssfhub.source.stream.StreamDependencies;
 import io.ssfhub.source.stream.StreamSupervisor;
 import io.ssfhub.validation.token.KeySet;
@@ -47,6 +47,7 @@ public final class SourceConnection implements AutoCloseable {
     private final Discovery discovery;
     private final Credentials credentials;
     private final KeySet keys;
+    private final @Nullable PushTokenVerifier pushTokens;
     private final RecurringTask keyRefresh;
     private final @Nullable ManagedStream stream;
     private final @Nullable StreamSupervisor supervisor;
@@ -57,6 +58,7 @@ public final class SourceConnection implements AutoCloseable {
             Source source,
             OutboundClientFactory clients,
             SourceCredentialsFactory credentialsFactory,
+            PushTokenVerifier.Factory pushVerifiers,
             StreamDependencies streams,
             SourceRegistry sources,
             Vertx vertx,
@@ -66,6 +68,7 @@ public final class SourceConnection implements AutoCloseable {
         this.client = clients.open(source.network());
         this.discovery = new Discovery(source, client);
         this.credentials = credentialsFactory.of(source, client, discovery);
+        this.pushTokens = source.pushOAuth() == null ? null : pushVerifiers.open(source.pushOAuth(), clients);
         this.keys = new KeySet(clock, this::readKeySet);
         this.keyRefresh = new RecurringTask(
                 vertx,
@@ -124,6 +127,11 @@ public final class SourceConnection implements AutoCloseable {
         return keys;
     }
 
+    /** Returns the verifier of the pushes' access tokens, or null if the source's pushes have none. */
+    public @Nullable PushTokenVerifier pushTokens() {
+        return pushTokens;
+    }
+
     /** Returns why this replica's latest fetch of the key set failed, or null if it did not fail. */
     public @Nullable Report keyFailure() {
         return keyFailure;
@@ -146,12 +154,10 @@ public final class SourceConnection implements AutoCloseable {
         return supervisor;
     }
 
-    public SetExpectations expectations(@Nullable StreamConfiguration streamConfiguration, Duration clockSkew) {
+    public SetExpectations expectations(List<String> streamAudiences, Duration clockSkew) {
         Set<String> audiences = new HashSet<>(source.audiences());
         Set<String> critical = new HashSet<>(source.tokens().criticalSubjectMembers());
-        if (streamConfiguration != null) {
-            audiences.addAll(streamConfiguration.audiences());
-        }
+        audiences.addAll(streamAudiences);
         TransmitterMetadata metadata = cachedMetadata();
         if (metadata != null) {
             critical.addAll(metadata.criticalSubjectMembers());
@@ -176,6 +182,9 @@ public final class SourceConnection implements AutoCloseable {
         keyRefresh.stop();
         if (supervisor != null) {
             supervisor.close();
+        }
+        if (pushTokens != null) {
+            pushTokens.close();
         }
         client.close();
     }

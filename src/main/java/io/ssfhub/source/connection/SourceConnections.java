@@ -6,6 +6,7 @@ import io.smallrye.mutiny.Uni;
 import io.ssfhub.platform.async.Unis;
 import io.ssfhub.platform.config.ResourceNames;
 import io.ssfhub.platform.httpclient.OutboundClientFactory;
+import io.ssfhub.source.oauth.PushTokenVerifier;
 import io.ssfhub.source.oauth.SourceCredentialsFactory;
 import io.ssfhub.source.settings.Source;
 import io.ssfhub.source.settings.SourceRegistry;
@@ -42,13 +43,14 @@ public final class SourceConnections {
             SourceRegistry sources,
             OutboundClientFactory outbound,
             SourceCredentialsFactory credentials,
+            PushTokenVerifier.Factory pushVerifiers,
             StreamDependencies streams,
             Vertx vertx,
             Clock clock) {
         this.sources = sources;
         this.outbound = outbound;
-        this.opener =
-                (source, clients) -> new SourceConnection(source, clients, credentials, streams, sources, vertx, clock);
+        this.opener = (source, clients) ->
+                new SourceConnection(source, clients, credentials, pushVerifiers, streams, sources, vertx, clock);
     }
 
     void start(@Observes StartupEvent event) {

@@ -33,6 +33,7 @@ public record Source(
         @Nullable URI jwksUri,
         @Nullable URI discoveryUrl,
         @Nullable Secret pushAuthorization,
+        @Nullable PushOAuth pushOAuth,
         TokenSettings tokens,
         StreamSettings stream,
         CallSettings calls,

@@ -55,7 +55,9 @@ public final class SourceReader {
             "events",
             "subjects",
             "stream_id",
+            "stream_request",
             "verify_every",
+            "push_oauth",
             "poll_url",
             "long_poll",
             "discover_resource_metadata",
@@ -115,6 +117,7 @@ public final class SourceReader {
                 jwksUri,
                 discoveryUrl,
                 fields.headerValue("push_authorization"),
+                fields.has("push_oauth") ? PushOAuth.read(fields) : null,
                 TokenSettings.read(fields),
                 stream,
                 calls,
@@ -168,13 +171,16 @@ public final class SourceReader {
         }
         forbid(
                 fields,
-                polled ? List.of("push_authorization") : List.of("poll_url"),
+                polled ? List.of("push_authorization", "push_oauth") : List.of("poll_url"),
                 "is not for the delivery '" + Json.label(delivery) + "'");
         if (auth != null && profile.has(Trait.PUSH_CREDENTIAL_FORBIDDEN)) {
             forbid(
                     fields,
-                    List.of("push_authorization"),
+                    List.of("push_authorization", "push_oauth"),
                     "cannot be given to this transmitter, so it would refuse every event");
+        }
+        if (fields.has("push_authorization")) {
+            forbid(fields, List.of("push_oauth"), "cannot be combined with a fixed push credential");
         }
         if (!profile.has(Trait.GOOGLE_STREAM_API)) {
             forbid(fields, List.of("management_url"), "is for the profile google");
@@ -195,11 +201,15 @@ public final class SourceReader {
         } else if (auth instanceof AuthSettings.ServiceAccount && !profile.has(Trait.GOOGLE_STREAM_API)) {
             throw fields.invalid("auth", "a service_account is for the profile google");
         }
-        boolean streamNamesAudience = auth != null
+        boolean createsSsfStream = auth != null
                 && !fields.has("poll_url")
                 && !profile.has(Trait.NO_STREAM_API)
                 && !profile.has(Trait.GOOGLE_STREAM_API);
-        if (!streamNamesAudience && fields.texts("audience").isEmpty()) {
+        if (!createsSsfStream) {
+            forbid(fields, List.of("stream_request"), "is for a stream that the hub creates through SSF's stream API");
+        }
+        // Only such a stream names its audience.
+        if (!createsSsfStream && fields.texts("audience").isEmpty()) {
             throw fields.invalid(
                     "audience",
                     "is missing; expected the 'aud' of this transmitter's tokens"

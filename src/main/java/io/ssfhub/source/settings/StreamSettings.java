@@ -28,7 +28,8 @@ public record StreamSettings(
         @Nullable String id,
         Duration verifyEvery,
         @Nullable URI pollUrl,
-        @Nullable URI managementUrl) {
+        @Nullable URI managementUrl,
+        StreamRequestChanges requestChanges) {
     private static final Duration DEFAULT_VERIFY_EVERY = Duration.ofMinutes(15);
     private static final URI GOOGLE_MANAGEMENT_URL = URI.create("https://risc.googleapis.com/v1beta");
 
@@ -44,7 +45,8 @@ public record StreamSettings(
                 source.text("stream_id"),
                 source.duration("verify_every", DEFAULT_VERIFY_EVERY),
                 network.url(source, "poll_url"),
-                managementUrl == null && profile.has(Trait.GOOGLE_STREAM_API) ? GOOGLE_MANAGEMENT_URL : managementUrl);
+                managementUrl == null && profile.has(Trait.GOOGLE_STREAM_API) ? GOOGLE_MANAGEMENT_URL : managementUrl,
+                StreamRequestChanges.read(source));
     }
 
     private static List<Subject> subjects(Fields source) {

@@ -210,7 +210,9 @@ class StreamApi {
         return switch (response.status()) {
             case 401, 403 -> Credentials.advice(response);
             case 404 -> "The transmitter does not know the stream, or the subject.";
-            default -> "Check the source's events and delivery; for push, that the transmitter accepts HUB_PUBLIC_URL.";
+            default ->
+                "Check the source's events and delivery; for push, that the transmitter accepts HUB_PUBLIC_URL."
+                        + " stream_request adds or omits fields of the request.";
         };
     }
 

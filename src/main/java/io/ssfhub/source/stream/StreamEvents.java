@@ -1,6 +1,5 @@
 package io.ssfhub.source.stream;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -48,7 +47,7 @@ public final class StreamEvents {
         for (Event event : set.events()) {
             EventType type = EventType.ofUri(event.type());
             if (type != null && type.isStreamControl() && !source.profile().has(Trait.ANY_STREAM_SUBJECT)) {
-                checkStreamId(requireNonNull(record.stream()), event.subject());
+                checkStreamId(record.stream(), event.subject());
             }
             JsonNode state = event.data().path("state");
             if (type == EventType.VERIFICATION
@@ -64,8 +63,9 @@ public final class StreamEvents {
         return !state.isMissingNode() && !state.isNull() && !"".equals(state.textValue());
     }
 
-    private static void checkStreamId(StreamConfiguration stream, @Nullable Subject subject) {
-        if (subject == null || stream.id().isEmpty()) {
+    /** The stream is null for a verification event that arrives before the response to the create request. */
+    private static void checkStreamId(@Nullable StreamConfiguration stream, @Nullable Subject subject) {
+        if (subject == null || stream == null || stream.id().isEmpty()) {
             return;
         }
         // Keycloak's legacy format wraps every subject in a "user" member, even the subject that identifies a stream.
@@ -88,9 +88,10 @@ public final class StreamEvents {
         // iat has a precision of one second, so assume the end of that second, but no later than now.
         Instant issued = Collections.min(
                 List.of(set.issuedAt().truncatedTo(ChronoUnit.SECONDS).plusMillis(999), clock.instant()));
-        if (set.events().stream()
-                .map(event -> EventType.ofUri(event.type()))
-                .noneMatch(type -> type != null && type.isStreamControl())) {
+        if (record.stream() == null
+                || set.events().stream()
+                        .map(event -> EventType.ofUri(event.type()))
+                        .noneMatch(type -> type != null && type.isStreamControl())) {
             return Unis.done();
         }
         Uni<Void> updates = Unis.done();

@@ -64,8 +64,10 @@ public record StreamRecord(
 
     /** Returns the {@code Authorization} value that each push must have, or null if none is required. */
     public @Nullable Secret pushAuthorization(Source source) {
-        return source.pushAuthorization() != null || source.profile().has(Trait.PUSH_CREDENTIAL_NOT_GENERATED)
-                ? source.pushAuthorization()
-                : new Secret("Bearer " + secret.derive("push").value());
+        boolean isGenerated = source.pushAuthorization() == null
+                && source.pushOAuth() == null
+                && !source.profile().has(Trait.PUSH_CREDENTIAL_NOT_GENERATED)
+                && !source.stream().requestChanges().omitsPushCredential();
+        return isGenerated ? new Secret("Bearer " + secret.derive("push").value()) : source.pushAuthorization();
     }
 }

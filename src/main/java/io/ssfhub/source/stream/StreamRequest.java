@@ -7,6 +7,7 @@ import io.ssfhub.platform.config.Secret;
 import io.ssfhub.source.discovery.TransmitterMetadata;
 import io.ssfhub.source.settings.DeliveryMethod;
 import io.ssfhub.source.settings.Source;
+import io.ssfhub.source.settings.StreamRequestChanges;
 import io.ssfhub.validation.token.Trait;
 import java.util.List;
 import java.util.Set;
@@ -27,7 +28,8 @@ record StreamRequest(
         @Nullable Secret pushAuthorization,
         List<String> events,
         String description,
-        ObjectNode vendorFields) {
+        ObjectNode vendorFields,
+        StreamRequestChanges operatorChanges) {
 
     static StreamRequest of(
             Source source, TransmitterMetadata metadata, StreamRecord record, String publicUrl, String installation) {
@@ -40,14 +42,16 @@ record StreamRequest(
                     "aud",
                     Json.array(source.audiences().isEmpty() ? List.of(source.pushUrl(publicUrl)) : source.audiences()));
         }
+        StreamRequestChanges changes = source.stream().requestChanges();
         return new StreamRequest(
                 source.delivery(),
                 metadata.deliveryMethodUri(source.delivery()),
                 source.pushUrl(publicUrl),
                 record.pushAuthorization(source),
                 source.stream().eventsRequested(),
-                "ssf-hub " + source.name() + " at " + installation,
-                dialect);
+                changes.added().path("description").asText("ssf-hub " + source.name() + " at " + installation),
+                dialect,
+                changes);
     }
 
     /**
@@ -88,6 +92,7 @@ record StreamRequest(
         json.put("description", description)
                 .<ObjectNode>set("events_requested", Json.array(events))
                 .setAll(vendorFields.deepCopy());
+        operatorChanges.applyTo(json);
         json.properties().removeIf(field -> field.getValue().isNull());
         return json;
     }

@@ -201,4 +201,17 @@ class ConsoleTest extends HubTest {
                         json(change).propertyStream().map(Map.Entry::getKey).toList());
         hub.push(source, token).expect(inspection.path("valid").asBoolean() ? 202 : 400);
     }
+
+    @Test
+    void aGeneratedCredentialIsShownOnce() {
+        put(idp.manualSource());
+        CookieClient admin = CookieClient.signedIn(hub);
+        String path = "/console/sources/" + source;
+        String settings =
+                idp.manualSource().put("generate", "push_authorization").toString();
+
+        assertThat(admin.submit(path + "/edit", Map.of("settings", settings)).asString())
+                .containsPattern("<code>Bearer \\w{64}</code>");
+        assertThat(admin.get(path).asString()).doesNotContain("Bearer");
+    }
 }
