@@ -105,4 +105,32 @@ class ForwardingTest extends ActionTest {
         assertThat(skipped.path("detail").asText()).contains("names no user");
         assertThat(target.requests()).isEmpty();
     }
+
+    @Test
+    void oktaProfileSendsOnlyUserIdsOfTheOktaOrganisation() {
+        act(json("{'type': 'ssf', 'profile': 'okta', 'url': '%s'}", target.url()));
+        ObjectNode oktaUser = json("{'format': 'iss_sub', 'iss': '%s', 'sub': '00u1'}", target.url());
+
+        awaitDelivery(revoke(opaque("vendor-42")), "skipped");
+        awaitDelivery(revoke(idp.user("vendor-42")), "skipped");
+        awaitDelivery(revoke(oktaUser), "delivered");
+
+        assertThat(target.requests()).hasSize(1);
+        assertThat(forwarded(0).findValue("user")).isEqualTo(oktaUser);
+    }
+
+    @Test
+    void interopProfileAddsTheIssuerToAnOpaqueIdAndGivesAReason() {
+        act(json("{'type': 'ssf', 'profile': 'caep-interop', 'url': '%s', 'audience': 'next'}", target.url()));
+
+        awaitDelivery(send(EventType.SESSIONS_REVOKED.uri(), opaque("42"), Json.object()), "delivered");
+
+        assertThat(forwarded(0).get("sub_id")).isEqualTo(idp.user("42"));
+        assertThat(forwarded(0)
+                        .get("events")
+                        .get(REVOKED)
+                        .at("/reason_admin/en")
+                        .asText())
+                .isEqualTo("Session revoked");
+    }
 }

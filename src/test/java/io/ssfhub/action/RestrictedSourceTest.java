@@ -64,14 +64,12 @@ class RestrictedSourceTest extends ActionTest {
     }
 
     @Test
-    void oktaProfileOmitsExtraIdentifiersAndAddsTheIssuerToOpaqueIds() {
+    void oktaProfileOmitsExtraIdentifiers() {
         forward("okta");
 
         awaitDelivery(revoke(emailWithExtraIdentifiers()), "delivered");
-        awaitDelivery(revoke(opaque("00u1")), "delivered");
 
         assertThat(forwarded(0).findValue("user")).isEqualTo(email(ALLOWED_EMAIL));
-        assertThat(forwarded(1).findValue("user")).isEqualTo(idp.user("00u1"));
     }
 
     @Test

@@ -100,6 +100,11 @@ record LogoutScope(Set<String> issuers, List<String> ownIssuers, boolean wholeUs
                 : name;
     }
 
+    /** Returns whether the name is an ID that the target can look up. */
+    boolean understands(SimpleSubject.Known name, SecurityEvent event) {
+        return !ids(event, List.of(name.identifier(event.issuer()))).isEmpty();
+    }
+
     private List<String> ids(SecurityEvent event, List<Identifier> names) {
         return names.stream()
                 .filter(name -> name.kind() == Identifier.Kind.OPAQUE || name.kind() == Identifier.Kind.ISS_SUB)

@@ -45,7 +45,7 @@ record OktaForwarder(SetForwarder forwarder, LogoutScope scope) implements Targe
         String org = Urls.origin(url);
         URI endpoint = url.getRawPath().length() > 1 ? url : URI.create(org + "/security/api/v1/security-events");
         return new OktaForwarder(
-                new SetForwarder(endpoint, requireNonNullElse(action.text("audience"), org)),
+                new SetForwarder(endpoint, requireNonNullElse(action.text("audience"), org), false),
                 LogoutScope.read(action, org));
     }
 
@@ -74,12 +74,11 @@ record OktaForwarder(SetForwarder forwarder, LogoutScope scope) implements Targe
             if (type != EventType.IDENTIFIER_CHANGED) {
                 addCause(data, event);
             }
-            data.set("subject", subjectOf(type, event, context.sender()));
+            data.set("subject", subjectOf(type, event));
             return forwarder.push(
                     context,
-                    type.uri(),
-                    null,
-                    data,
+                    // Okta wants the subject inside the event, and no sub_id.
+                    new StrictEvent(type.uri(), Json.object(), data, StrictEvent.txnOf(event)),
                     LoopFingerprint.ofLogout(issuers(), LoopFingerprint.subjectValues(event)));
         } catch (MalformedException e) {
             return DeliveryPlan.skip("Okta cannot take this event: " + e.getMessage());
@@ -169,7 +168,7 @@ record OktaForwarder(SetForwarder forwarder, LogoutScope scope) implements Targe
     }
 
     /** Builds the subject for Okta, which is always complex and lacks the {@code format} field that SSF 1.0 added. */
-    private ObjectNode subjectOf(EventType type, SecurityEvent event, EventOrigin sender) {
+    private ObjectNode subjectOf(EventType type, SecurityEvent event) {
         Subject sent = require(event.subject(), "it has no subject");
         boolean isOfDevice = type == EventType.DEVICE_RISK_CHANGE || type == EventType.DEVICE_COMPLIANCE_CHANGE;
         List<SimpleSubject.Known> simple = sent.knownNames(SubjectPart.SUBJECT);
@@ -179,18 +178,18 @@ record OktaForwarder(SetForwarder forwarder, LogoutScope scope) implements Targe
         for (SubjectPart part : List.of(SubjectPart.USER, SubjectPart.DEVICE, SubjectPart.TENANT)) {
             (part == simplePart && !simple.isEmpty() ? simple : sent.knownNames(part))
                     .stream()
+                            // Okta answers 202 for a user that it does not know, so another party's ID would be
+                            // reported as delivered.
+                            .filter(name -> part != SubjectPart.USER
+                                    || name.format() == SubjectFormat.EMAIL
+                                    || scope.understands(name, event))
                             // Prefer the email identifier, because Okta looks up its users by email address.
                             .min(Comparator.comparing(name -> name.format() != SubjectFormat.EMAIL))
-                            // A restricted source may use any ID of its own, which must not pass for the ID of an Okta
-                            // user.
-                            .map(name -> part == SubjectPart.USER && sender.isRestricted()
-                                    ? scope.qualify(name, event)
-                                    : name)
                             .ifPresent(name -> subject.set(Json.label(part), name.json()));
         }
         require(
                 subject.has("user") || (isOfDevice && subject.has("device")) ? subject : null,
-                "its subject names no user");
+                "its subject names no user by an email address or an ID of the Okta organisation");
         return subject;
     }
 
