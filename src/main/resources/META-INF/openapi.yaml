@@ -783,6 +783,19 @@ components:
     Faults: {type: array, items: {type: object, properties: {position: {type: integer}, cause: {type: string}}}}
     Risk: {enum: [none, low, medium, high]}
     Effect: {enum: [none, revoke, stale, block, unblock, block_device, unblock_device, set_risk]}
+    Condition:
+      description: Fields of the event's data and their values, or a list of such objects of which one must hold.
+      oneOf: [{type: object}, {type: array, items: {type: object}}]
+      examples: [{credential_type: password}]
+    EffectRule:
+      oneOf:
+        - {$ref: '#/components/schemas/Effect'}
+        - type: object
+          required: [when, effect, otherwise]
+          properties:
+            when: {$ref: '#/components/schemas/Condition'}
+            effect: {$ref: '#/components/schemas/Effect'}
+            otherwise: {oneOf: [{const: default}, {$ref: '#/components/schemas/EffectRule'}]}
     ErrorCode: {enum: [invalid_request, invalid_key, invalid_issuer, invalid_audience, authentication_failed, invalid_state]}
     Subject: {type: object, description: A subject identifier of RFC 9493 or SSF 1.0., required: [format], properties: {format: {type: string}}}
     StreamStatus:
@@ -873,6 +886,17 @@ components:
       description: Secrets are answered as ********.
       properties:
         issuer: {type: string, description: Required unless the delivery is custom.}
+        issuer_aliases: {$ref: '#/components/schemas/Texts'}
+        max_concurrent_requests: {type: integer, minimum: 1, maximum: 100}
+        long_poll: {type: boolean, description: 'Default: true, unless max_concurrent_requests is 1.'}
+        discover_resource_metadata: {type: boolean, default: true}
+        stream_request: {type: object, properties: {add: {type: object}, omit: {$ref: '#/components/schemas/Texts'}}}
+        push_oauth:
+          type: object
+          required: [issuer, audience, client_id]
+          properties: {issuer: {type: string}, audience: {$ref: '#/components/schemas/Texts'}, client_id: {type: string}, jwks_uri: {type: string}}
+        generate: {enum: [push_authorization, signature.secret], writeOnly: true, description: The credential that the hub should create.}
+        credential: {type: string, readOnly: true, description: The generated credential. Only the response to that PUT has it.}
         profile: {enum: [ssf, caep-interop, keycloak, okta, google, login-gov, authentik, kakao, apple, legacy, draft-2017], default: ssf}
         delivery: {enum: [push, poll, custom]}
         template: {type: string}
@@ -901,7 +925,7 @@ components:
         subjects: {type: array, items: {$ref: '#/components/schemas/Subject'}}
         stream_id: {type: string}
         verify_every: {type: string, default: 15m}
-        effects: {type: object, additionalProperties: {$ref: '#/components/schemas/Effect'}}
+        effects: {type: object, additionalProperties: {$ref: '#/components/schemas/EffectRule'}}
         observe_only: {type: boolean}
         allowed_events: {$ref: '#/components/schemas/Texts'}
         allowed_email_domains: {$ref: '#/components/schemas/Texts'}
@@ -943,7 +967,8 @@ components:
       type: object
       readOnly: true
       properties:
-        state: {enum: [connecting, verifying, active, paused, disabled, failing]}
+        state: {enum: [connecting, verifying, active, paused, disabled, failing, suspended]}
+        management_suspended_at: {type: [string, 'null'], format: date-time}
         detail: {type: string}
         stream_id: {type: [string, 'null']}
         last_event_at: {type: [string, 'null'], format: date-time}
@@ -961,6 +986,7 @@ components:
         events: {$ref: '#/components/schemas/Texts'}
         sources: {$ref: '#/components/schemas/Texts'}
         min_risk: {$ref: '#/components/schemas/Risk'}
+        when: {$ref: '#/components/schemas/Condition'}
         dry_run: {type: boolean}
         rate_limit: {type: string, description: Counted for each source. Skipped deliveries do not count., examples: [600/1m, none]}
         echo_sources: {$ref: '#/components/schemas/Texts'}
