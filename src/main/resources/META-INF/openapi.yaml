@@ -106,7 +106,7 @@ paths:
     get:
       tags: [check]
       summary: Verify a user's bearer JWT and decide on it, for a proxy
-      description: Any method and any further path will do.
+      description: Any method, further path and query will do. A policy can allow CORS preflights without a token.
       security: [{userToken: []}]
       parameters: [{name: policy, in: path, required: true, schema: {type: string}}]
       responses:
@@ -118,12 +118,14 @@ paths:
     post:
       tags: [check]
       summary: AuthZEN access evaluation
+      description: The body must be sent as application/json. context.ssf_policy, or else context.policy, names the policy.
       requestBody: {required: true, content: {application/json: {schema: {type: object, required: [subject, resource, action]}}}}
       responses: {'200': {description: The decision and its context.}, '400': {description: A message as text.}}
   /access/v1/evaluations:
     post:
       tags: [check]
       summary: AuthZEN access evaluations
+      description: The body must be sent as application/json. context.ssf_policy, or else context.policy, names the policy.
       requestBody: {required: true, content: {application/json: {schema: {type: object}}}}
       responses: {'200': {description: The decisions in order.}, '400': {description: A message as text.}}
   /.well-known/authzen-configuration:
@@ -404,6 +406,18 @@ paths:
       responses:
         '200': {description: 'The number of facts, and next_cursor until the end.'}
         default: {$ref: '#/components/responses/Problem'}
+  /api/v1/sources/{name}/suspend:
+    parameters: [{$ref: '#/components/parameters/name'}]
+    post:
+      tags: [streams]
+      summary: Suspend stream management; events are still received
+      responses: {'204': {description: Suspended.}, default: {$ref: '#/components/responses/Problem'}}
+  /api/v1/sources/{name}/resume:
+    parameters: [{$ref: '#/components/parameters/name'}]
+    post:
+      tags: [streams]
+      summary: Resume stream management
+      responses: {'204': {description: Resumed.}, default: {$ref: '#/components/responses/Problem'}}
   /api/v1/actions:
     get:
       tags: [actions]
@@ -990,6 +1004,10 @@ components:
         dry_run: {type: boolean}
         rate_limit: {type: string, description: Counted for each source. Skipped deliveries do not count., examples: [600/1m, none]}
         echo_sources: {$ref: '#/components/schemas/Texts'}
+        method: {enum: [POST, PUT, PATCH, DELETE, GET], description: For a webhook.}
+        headers: {type: object, additionalProperties: {type: string}, description: 'For a webhook. Values can have placeholders, and are masked.'}
+        body: {type: [string, object], description: 'For a webhook: JSON with placeholders. It is masked, and so is the path of the url.'}
+        escape: {enum: [none, slack, html], description: The markup for which values in a webhook's body are escaped.}
         status:
           type: object
           readOnly: true
