@@ -13,6 +13,8 @@ import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.CharacterCodingException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -62,7 +64,6 @@ public final class Yaml {
 
     private JsonNode read(byte[] text) {
         LoaderOptions options = new LoaderOptions();
-        options.setMergeOnCompose(true);
         // The default of 50 is too low for a large template. MAX_NODES protects against alias expansion attacks.
         options.setMaxAliasesForCollections(2000);
         try {
@@ -106,14 +107,18 @@ public final class Yaml {
         }
         if (node instanceof MappingNode mapping) {
             ObjectNode object = Json.object();
+            List<ObjectNode> merged = new ArrayList<>();
             for (NodeTuple entry : mapping.getValue()) {
                 if (!(entry.getKeyNode() instanceof ScalarNode key)) {
                     throw errorAt(entry.getKeyNode().getStartMark(), "expected a name before the colon");
                 }
-                if (object.replace(textOf(key), convert(entry.getValueNode(), depth + 1)) != null) {
+                if (key.getTag().equals(Tag.MERGE)) {
+                    merged.addAll(mappingsToMerge(entry.getValueNode(), depth + 1));
+                } else if (object.replace(textOf(key), convert(entry.getValueNode(), depth + 1)) != null) {
                     throw errorAt(key.getStartMark(), Text.quoted(key.getValue()) + " is given twice");
                 }
             }
+            merged.forEach(other -> other.forEachEntry(object::putIfAbsent));
             return object;
         }
         if (node instanceof SequenceNode sequence) {
@@ -130,6 +135,19 @@ public final class Yaml {
         } catch (MalformedException e) {
             throw errorAt(node.getStartMark(), e.getMessage());
         }
+    }
+
+    /** SnakeYAML can resolve {@code <<} too, but it loops forever on a mapping that merges itself. */
+    private List<ObjectNode> mappingsToMerge(Node node, int depth) {
+        JsonNode value = convert(node, depth);
+        List<ObjectNode> mappings = new ArrayList<>();
+        for (JsonNode element : value.isArray() ? value : List.of(value)) {
+            if (!(element instanceof ObjectNode mapping)) {
+                throw errorAt(node.getStartMark(), "expected a mapping, or a list of mappings, after <<");
+            }
+            mappings.add(mapping);
+        }
+        return mappings;
     }
 
     private String textOf(ScalarNode scalar) {

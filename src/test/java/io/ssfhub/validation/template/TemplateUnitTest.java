@@ -25,6 +25,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -79,6 +80,14 @@ class TemplateUnitTest {
     }
 
     @Test
+    @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    void aMappingThatMergesItselfIsRejected() {
+        assertThatThrownBy(() -> TemplateReader.read("entities: &all {<<: *all}"))
+                .hasMessage("line 1: an alias refers to itself");
+    }
+
+    @Test
+    @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
     void aDamagedTemplateIsRefusedWithACauseOrWorks() throws IOException {
         ObjectNode tree = (ObjectNode) Yaml.parse(text().getBytes(UTF_8), scalar -> scalar);
         int refused = 0;
