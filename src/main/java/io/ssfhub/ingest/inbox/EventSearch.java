@@ -16,11 +16,9 @@ import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Searches the stored events, newest first. */
@@ -160,20 +158,5 @@ public final class EventSearch {
         return new Page(
                 rows.stream().map(row -> row.getString(2)).toList(),
                 last == null ? null : new Position(last.getOffsetDateTime(0).toInstant(), last.getLong(1)));
-    }
-
-    /** Returns when each of these sources last delivered an event. Sources without a stored event are omitted. */
-    public Uni<Map<String, Instant>> lastReceived(List<String> sources) {
-        // The subquery uses "source <= name" on purpose. With "source = name", the planner may scan by time and read
-        // every event for a source that has none.
-        return database.execute("""
-                        select name, received_at from unnest($1::text[]) name, lateral (
-                            select source, received_at from event where source <= name
-                            order by source desc, received_at desc limit 1) latest
-                        where source = name""", (Object) sources.toArray(String[]::new))
-                .map(rows -> rows.stream()
-                        .collect(Collectors.toMap(
-                                row -> row.getString(0),
-                                row -> row.getOffsetDateTime(1).toInstant())));
     }
 }
