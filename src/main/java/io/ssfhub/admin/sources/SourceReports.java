@@ -136,6 +136,10 @@ final class SourceReports {
         StreamConfiguration stream = status.record() == null ? null : status.record().stream();
         if (status.suspendedAt() != null) {
             warnings.add("Stream management is suspended: the hub does not create, repair or verify the stream.");
+            if (stream != null && !stream.uses(source.delivery())) {
+                warnings.add(
+                        "The stream still has the previous delivery method, so no events arrive until you resume.");
+            }
         }
         if (stream != null && List.of().equals(stream.eventsDelivered())) {
             warnings.add("The transmitter delivers none of the event types that were asked for.");

@@ -69,12 +69,14 @@ class SuspensionTest extends HubTest {
     }
 
     @Test
-    void aSuspensionNeedsAManagedStreamAndEndsWithItsSource() {
+    void aSuspensionNeedsAManagedStreamPostponesChangesAndEndsWithItsSource() {
         put(idp.manualSource());
         sourceOperation("POST", "suspend", null).expect(409);
 
-        put(idp.managedSource("push"));
+        activate(idp.managedSource("push"));
         sourceOperation("POST", "suspend", null).expect(204);
+        put(idp.managedSource("poll"));
+        assertThat(hub.status(source).path("warnings").toString()).contains("previous delivery method");
         hub.api("DELETE", "sources/" + source, null).expect(204);
 
         assertThat(activate(idp.managedSource("push")).path("warnings")).isEmpty();
