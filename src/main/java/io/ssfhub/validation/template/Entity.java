@@ -8,7 +8,6 @@ import io.ssfhub.core.json.Text;
 import io.ssfhub.validation.token.VerifiedSet;
 import java.util.List;
 import java.util.function.BiConsumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An entity of a template. A top-level entity describes one type of event in the payload. A child entity describes
@@ -16,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name the field of the parent's data under which a child entity's objects are stored
  * @param selector locates the event type for a top-level entity, and the nested objects for a child entity
+ * @param signals the first that applies to an element gives it a standard event type
  */
 record Entity(
         String name,
@@ -23,7 +23,7 @@ record Entity(
         Selector selector,
         List<Attribute> attributes,
         List<Entity> children,
-        @Nullable SignalMapping signal) {
+        List<SignalMapping> signals) {
 
     boolean matches(JsonNode element) {
         return selector.all(element).stream().anyMatch(type -> type.asText().equals(externalId));

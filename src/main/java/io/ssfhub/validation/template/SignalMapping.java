@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ssfhub.core.event.Condition;
 import io.ssfhub.core.event.EventType;
 import io.ssfhub.core.event.RiskLevel;
 import io.ssfhub.core.json.Json;
@@ -22,12 +23,14 @@ import org.jspecify.annotations.Nullable;
  * Maps an entity's events to a CAEP or RISC event type. This is the hub's extension of SGNL's template format.
  *
  * @param type the event type to map to; null to keep the entity's own type
- * @param when a condition; if it matches nothing in an element, the event keeps the entity's own type
+ * @param when the mapping applies only to the elements that meet this condition
+ * @param whenPath the older form of {@code when}: a JSONPath that must find something in the element
  * @param fixedData constant fields that the event type requires, such as {@code change_type}
  */
 record SignalMapping(
         @Nullable String type,
-        @Nullable Selector when,
+        Condition when,
+        @Nullable Selector whenPath,
         @Nullable SubjectMapping subject,
         @Nullable Selector time,
         @Nullable Level level,
@@ -89,9 +92,11 @@ record SignalMapping(
             Fields data = signal.mapping("data");
             data.names().forEach(name -> fixedData.put(name, data.text(name)));
         }
+        boolean isCondition = signal.raw("when").isContainerNode();
         return new SignalMapping(
                 type,
-                signal.optional("when", Selector::parse),
+                isCondition ? signal.parsed("when", signal.raw("when"), Condition::parse) : Condition.ALWAYS,
+                isCondition ? null : signal.optional("when", Selector::parse),
                 signal.has("subject") ? signal.parsed("subject", signal.raw("subject"), SubjectMapping::parse) : null,
                 signal.optional("time", Selector::parse),
                 level(signal),
@@ -130,7 +135,9 @@ record SignalMapping(
     }
 
     boolean appliesTo(JsonNode element) {
-        return type != null && (when == null || !when.all(element).isEmpty());
+        return type != null
+                && when.test(element) == Condition.Result.MET
+                && (whenPath == null || !whenPath.all(element).isEmpty());
     }
 
     /** Adds the constant fields and the risk level, which the hub's consumers read from an event of this type. */

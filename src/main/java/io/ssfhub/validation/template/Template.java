@@ -16,6 +16,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -133,15 +134,25 @@ public final class Template {
 
     private static Extracted extract(
             int position, Entity entity, JsonNode element, String issuer, Instant receivedAt, Result result) {
-        SignalMapping signal = entity.signal();
-        boolean isSignal = signal != null && signal.appliesTo(element);
-        Set<String> mismatches = new LinkedHashSet<>();
+        Optional<SignalMapping> applying = entity.signals().stream()
+                .filter(each -> each.appliesTo(element))
+                .findFirst();
+        boolean isSignal = applying.isPresent();
+        // An event that keeps the entity's own type still has a subject and a time.
+        SignalMapping signal =
+                applying.or(() -> entity.signals().stream().findFirst()).orElse(null);
+        Set<String> warnings = new LinkedHashSet<>();
+        entity.signals().stream()
+                .takeWhile(each -> !each.appliesTo(element))
+                .flatMap(each -> each.when().missingFields(element))
+                .forEach(field -> warnings.add("signal.when: found no usable value in " + Text.quoted(field)
+                        + "; the event is kept, without that signal"));
         ObjectNode data = entity.data(element, (attribute, mismatch) -> {
             // Skipping a signal for a value that no decision reads would leave a compromised user signed in.
             if (!isSignal || entity.isIdentifiedBy(attribute)) {
                 throw mismatch;
             }
-            mismatches.add(mismatch.getMessage() + "; the event is kept, without this attribute");
+            warnings.add(mismatch.getMessage() + "; the event is kept, without this attribute");
         });
         String id = entity.uniqueId(data);
         Subject subject = signal != null && signal.subject() != null
@@ -162,7 +173,7 @@ public final class Template {
         if (serialized.length > ParsedJwt.MAX_BYTES) {
             throw new MalformedException("its attributes are larger than " + ParsedJwt.MAX_BYTES + " bytes");
         }
-        mismatches.forEach(cause -> result.warnings().add(new Fault(position, cause)));
+        warnings.forEach(cause -> result.warnings().add(new Fault(position, cause)));
         Instant time = signal == null || signal.time() == null ? null : time(position, signal.time(), element, result);
         return new Extracted(
                 position,

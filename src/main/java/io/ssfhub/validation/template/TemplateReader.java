@@ -26,7 +26,7 @@ import java.util.Map;
  * format is documented in docs/custom-json.md.
  */
 public final class TemplateReader {
-    private static final List<String> BUILT_IN = List.of("okta-event-hooks", "entra-event-grid");
+    private static final List<String> BUILT_IN = List.of("okta-event-hooks", "entra-event-grid", "clerk");
     private static final int MAX_NESTING = 8;
     private static final int MAX_ENTITIES = 2000;
 
@@ -157,7 +157,15 @@ public final class TemplateReader {
                                                 other.getValue().text("parent"), "")))
                         .map(child -> entity(child.getKey(), definitions, visited, depth + 1))
                         .toList(),
-                entity.has("signal") ? signal(entity.mapping("signal"), attributes) : null);
+                signalsIn(entity).stream()
+                        .map(signal -> signal(signal, attributes))
+                        .toList());
+    }
+
+    private static List<Fields> signalsIn(Fields entity) {
+        return entity.raw("signal").isArray() || !entity.has("signal")
+                ? entity.objects("signal")
+                : List.of(entity.mapping("signal"));
     }
 
     private static void requireUniqueId(Fields entity, List<Attribute> attributes) {
