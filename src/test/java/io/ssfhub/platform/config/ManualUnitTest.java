@@ -79,7 +79,7 @@ class ManualUnitTest {
 
         assertThat(sources)
                 .extracting(Source::profile)
-                .containsAll(EnumSet.complementOf(EnumSet.of(Profile.CAEP_INTEROP, Profile.KEYCLOAK)));
+                .containsAll(EnumSet.complementOf(EnumSet.of(Profile.CAEP_INTEROP)));
     }
 
     @ParameterizedTest
