@@ -14,20 +14,26 @@ import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
+import jakarta.annotation.security.RolesAllowed;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
+import java.util.Collections;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * Answers the usual request to the check API without JAX-RS, which costs as much as the decision. The usual request has
- * a {@code Content-Length}, and the admin token or an API token that may send real tokens' claims. Every other request,
- * including one that fails authentication, goes on to {@link CheckResource}.
+ * a {@code Content-Length}, and the admin token or an API token with a role that {@link CheckResource} allows. Every
+ * other request, including one that fails authentication, goes on to that resource.
  */
 @Singleton
 final class DirectCheckRoute {
     /** Runs after the limit on the body's size, and after Quarkus has applied any path policies. */
     private static final int PRIORITY = 90;
+
+    private static final Set<String> ALLOWED_ROLES =
+            Set.of(CheckResource.class.getAnnotation(RolesAllowed.class).value());
 
     private final BearerMechanism bearer;
     private final CheckRequests requests;
@@ -54,7 +60,7 @@ final class DirectCheckRoute {
         }
         Unis.onCallerContext(identity.get())
                 .subscribe()
-                .with(caller -> readBody(context, CheckCaller.of(caller)), failure -> context.next());
+                .with(caller -> readBody(context, caller), failure -> context.next());
     }
 
     private static boolean isUsual(HttpServerRequest request) {
@@ -64,9 +70,9 @@ final class DirectCheckRoute {
                 && !request.headers().contains(HttpHeaders.EXPECT);
     }
 
-    private void readBody(RoutingContext context, CheckCaller caller) {
+    private void readBody(RoutingContext context, SecurityIdentity caller) {
         HttpServerRequest request = context.request();
-        if (!caller.sendsRealTokens() || request.isEnded()) {
+        if (Collections.disjoint(ALLOWED_ROLES, caller.getRoles()) || request.isEnded()) {
             context.next();
             return;
         }
@@ -75,9 +81,9 @@ final class DirectCheckRoute {
         request.resume();
     }
 
-    private Response answer(byte[] body, CheckCaller caller) {
+    private Response answer(byte[] body, SecurityIdentity caller) {
         try {
-            return requests.answer(body, caller);
+            return requests.answer(body, CheckCaller.of(caller.getPrincipal(), caller::hasRole));
         } catch (RuntimeException e) {
             return problems.map(e);
         }

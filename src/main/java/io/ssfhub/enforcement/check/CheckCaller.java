@@ -1,10 +1,11 @@
 package io.ssfhub.enforcement.check;
 
-import io.quarkus.security.identity.SecurityIdentity;
 import io.ssfhub.platform.rest.ApiCaller;
 import io.ssfhub.platform.rest.ApiRoles;
 import jakarta.ws.rs.core.SecurityContext;
+import java.security.Principal;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /**
  * What the hub may learn from the claims that a caller sends.
@@ -14,14 +15,12 @@ import java.util.Set;
  */
 public record CheckCaller(Set<String> issuers, boolean sendsRealTokens) {
     public static CheckCaller of(SecurityContext caller) {
-        return new CheckCaller(
-                ApiCaller.issuersOf(caller),
-                caller.isUserInRole(ApiRoles.CHECKER) || caller.isUserInRole(ApiRoles.ADMIN));
+        return of(caller.getUserPrincipal(), caller::isUserInRole);
     }
 
-    public static CheckCaller of(SecurityIdentity caller) {
+    public static CheckCaller of(Principal caller, Predicate<String> hasRole) {
         return new CheckCaller(
-                caller.getPrincipal() instanceof ApiCaller api ? api.issuers() : Set.of(),
-                caller.hasRole(ApiRoles.CHECKER) || caller.hasRole(ApiRoles.ADMIN));
+                caller instanceof ApiCaller api ? api.issuers() : Set.of(),
+                hasRole.test(ApiRoles.CHECKER) || hasRole.test(ApiRoles.ADMIN));
     }
 }

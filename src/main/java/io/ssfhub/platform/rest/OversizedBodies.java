@@ -35,13 +35,11 @@ final class OversizedBodies {
         }
         // Read and discard the body. If the connection were closed while the client is still sending, the client would
         // not receive the response.
-        context.request()
-                .resume()
-                .response()
-                .setStatusCode(413)
-                .putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE)
-                .putHeader(HttpHeaders.CONTENT_TYPE, ProblemException.MEDIA_TYPE)
-                .end(new ProblemException(413, "expected a body of at most " + limit + " bytes, found " + length)
-                        .body());
+        Responses.send(
+                new ProblemException(413, "expected a body of at most " + limit + " bytes, found " + length)
+                        .toResponseBuilder()
+                        .header("Connection", "close")
+                        .build(),
+                context.request().resume());
     }
 }

@@ -21,47 +21,31 @@ public final class ProblemMappers {
         this.unavailableLog = unavailableLog;
     }
 
-    /** Selects the mapper as JAX-RS would, for a handler that runs outside it. */
+    /** JAX-RS calls this method, and so do the handlers that run outside it. */
+    @ServerExceptionMapper
     public Response map(RuntimeException failure) {
+        if (failure instanceof UnavailableException || failure instanceof Batcher.FullException) {
+            unavailableLog.add(failure);
+            return new ProblemException(503, String.valueOf(failure.getMessage()))
+                    .toResponseBuilder()
+                    .header(HttpHeaders.RETRY_AFTER, 5)
+                    .build();
+        }
+        return problemOf(failure).toResponseBuilder().build();
+    }
+
+    private static ProblemException problemOf(RuntimeException failure) {
         if (failure instanceof ProblemException problem) {
-            return problem(problem);
+            return problem;
         }
         if (failure instanceof InvalidFieldException invalid) {
-            return invalidField(invalid);
+            return new ProblemException(400, invalid.getMessage()).with("field", invalid.field());
         }
-        return failure instanceof UnavailableException || failure instanceof Batcher.FullException
-                ? unavailable(failure)
-                : unexpected(failure);
-    }
-
-    @ServerExceptionMapper
-    public Response problem(ProblemException problem) {
-        return problem.toResponseBuilder().build();
-    }
-
-    @ServerExceptionMapper
-    public Response invalidField(InvalidFieldException failure) {
-        return problem(new ProblemException(400, failure.getMessage()).with("field", failure.field()));
-    }
-
-    @ServerExceptionMapper({UnavailableException.class, Batcher.FullException.class})
-    public Response unavailable(RuntimeException failure) {
-        unavailableLog.add(failure);
-        return new ProblemException(503, String.valueOf(failure.getMessage()))
-                .toResponseBuilder()
-                .header(HttpHeaders.RETRY_AFTER, 5)
-                .build();
-    }
-
-    @ServerExceptionMapper
-    public Response routing(WebApplicationException failure) {
-        return problem(new ProblemException(
-                failure.getResponse().getStatus(), "no route takes this request; /q/openapi lists them"));
-    }
-
-    @ServerExceptionMapper
-    public Response unexpected(RuntimeException failure) {
+        if (failure instanceof WebApplicationException routing) {
+            return new ProblemException(
+                    routing.getResponse().getStatus(), "no route takes this request; /q/openapi lists them");
+        }
         LOG.error("A request failed", failure);
-        return problem(new ProblemException(500, "the request failed; the hub's log has the cause"));
+        return new ProblemException(500, "the request failed; the hub's log has the cause");
     }
 }

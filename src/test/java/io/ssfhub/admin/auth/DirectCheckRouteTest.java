@@ -1,11 +1,13 @@
 package io.ssfhub.admin.auth;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.quarkus.test.junit.QuarkusTest;
 import io.ssfhub.support.Hub;
 import io.ssfhub.support.HubTest;
+import java.io.ByteArrayInputStream;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -13,16 +15,20 @@ import org.junit.jupiter.api.Test;
 class DirectCheckRouteTest extends HubTest {
     private static final String CHECK = "{\"claims\": {\"iss\": \"https://idp.example.com\", \"sub\": \"nobody\"}}";
 
-    /** A viewer's requests go through JAX-RS, and a checker's do not. */
+    /** A chunked request has no {@code Content-Length}, so it goes through JAX-RS. */
     @Test
-    void aCheckerAndAViewerGetTheSameResponses() {
-        Hub checker = hub.as(source + "-checker", "checker");
-        Hub viewer = hub.as(source + "-viewer", "viewer");
+    void theDirectRouteAndTheResourceGiveTheSameResponses() {
+        Hub viewer = hub.as(source, "viewer");
 
         for (String body : List.of(CHECK, "", "[", "{}", "{\"claim\": {}}", "{\"checks\": [], \"policy\": \"none\"}")) {
             int status = body.equals(CHECK) ? 200 : 400;
-            Hub.Result direct = checker.api("POST", "check", body).expect(status);
-            Hub.Result rest = viewer.api("POST", "check", body).expect(status);
+            Hub.Result direct = viewer.api("POST", "check", body).expect(status);
+            Hub.Result rest = new Hub.Result(hub.anonymous()
+                            .header("Authorization", "Bearer " + viewer.adminToken())
+                            .contentType("application/json")
+                            .body(new ByteArrayInputStream(body.getBytes(UTF_8)))
+                            .post("/api/v1/check"))
+                    .expect(status);
 
             assertThat(withoutStaleness(direct)).isEqualTo(withoutStaleness(rest));
             for (String header : List.of("Content-Type", "X-Content-Type-Options")) {
