@@ -36,6 +36,7 @@ public final class AccessTokenVerifier implements AutoCloseable {
     private final TokenIssuerSettings settings;
     private final OutboundClient client;
     private final Clock clock;
+    private final MismatchLog mismatches;
     private final KeySet keys;
     private final RecurringTask keyRefresh;
     private volatile boolean keysAreReachable;
@@ -44,6 +45,7 @@ public final class AccessTokenVerifier implements AutoCloseable {
         this.settings = settings;
         this.client = outbound.open(settings.network());
         this.clock = clock;
+        this.mismatches = new MismatchLog(clock);
         this.keys = new KeySet(
                 clock,
                 () -> readKeySet().onItemOrFailure().invoke((read, failure) -> keysAreReachable = failure == null));
@@ -109,7 +111,8 @@ public final class AccessTokenVerifier implements AutoCloseable {
 
     private void checkClaims(JsonNode claims, List<String> onlyAudiences) {
         if (!settings.issuer().equals(claims.path("iss").textValue())) {
-            throw new InvalidAccessTokenException(CachingTokenVerifier.UNKNOWN_ISSUER);
+            throw mismatches.wrongIssuer(
+                    List.of(settings.issuer()), claims.path("iss").asText(""));
         }
         checkAudience(settings.claims().audiencesOf(claims), onlyAudiences);
         checkExpiry(secondsIn(claims.path("exp")));
@@ -122,12 +125,20 @@ public final class AccessTokenVerifier implements AutoCloseable {
 
     void checkAudience(List<String> audiences, List<String> onlyAudiences) {
         for (String audience : audiences) {
-            if (settings.audiences().contains(audience)
-                    && (onlyAudiences.isEmpty() || onlyAudiences.contains(audience))) {
+            if (accepts(audience, onlyAudiences)) {
                 return;
             }
         }
-        throw new InvalidAccessTokenException("the token is for another audience");
+        throw mismatches.wrongAudience(
+                settings.issuer(),
+                settings.audiences().stream()
+                        .filter(audience -> accepts(audience, onlyAudiences))
+                        .toList(),
+                audiences);
+    }
+
+    private boolean accepts(String audience, List<String> onlyAudiences) {
+        return settings.audiences().contains(audience) && (onlyAudiences.isEmpty() || onlyAudiences.contains(audience));
     }
 
     void checkExpiry(double expiry) {

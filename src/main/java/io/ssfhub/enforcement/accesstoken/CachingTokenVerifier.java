@@ -29,12 +29,14 @@ import org.jspecify.annotations.Nullable;
 // Caffeine loads the class of a cache with a maximum weight by name, and Quarkus does not register that one.
 @RegisterForReflection(classNames = "com.github.benmanes.caffeine.cache.SSMW")
 public final class CachingTokenVerifier {
-    static final String UNKNOWN_ISSUER = "the token's issuer is not trusted here";
-
     /** The total length of the cached tokens. An entry takes about as much memory as its token has characters. */
     private static final long MAX_CACHED_CHARACTERS = 24 << 20;
 
-    private record NamedVerifier(String name, String issuer, AccessTokenVerifier verifier) {}
+    private record NamedVerifier(String name, String issuer, AccessTokenVerifier verifier) {
+        boolean isAmong(List<String> onlyIssuers) {
+            return onlyIssuers.isEmpty() || onlyIssuers.contains(name);
+        }
+    }
 
     /** The SHA-256 of a token, so that the cache holds no bearer token. */
     private record Key(long a, long b, long c, long d) {
@@ -55,6 +57,7 @@ public final class CachingTokenVerifier {
 
     private final Map<String, NamedVerifier> byIssuer = new HashMap<>();
     private final IssuerDirectory directory;
+    private final MismatchLog mismatches;
     private final Cache<Key, Entry> cache = Caffeine.newBuilder()
             .executor(Runnable::run)
             .maximumWeight(MAX_CACHED_CHARACTERS)
@@ -63,6 +66,7 @@ public final class CachingTokenVerifier {
 
     CachingTokenVerifier(IssuerDirectory directory, OutboundClientFactory outbound, Vertx vertx, Clock clock) {
         this.directory = directory;
+        this.mismatches = new MismatchLog(clock);
         directory.configured().forEach((name, settings) -> {
             String issuer = Identifier.normalizeIssuer(settings.issuer());
             byIssuer.put(
@@ -88,8 +92,8 @@ public final class CachingTokenVerifier {
                 || !entry.mapping().equals(directory.mappingFor(entry.issuer().issuer()))) {
             return null;
         }
-        AccessTokenVerifier verifier =
-                requireTrusted(entry.issuer(), onlyIssuers).verifier();
+        AccessTokenVerifier verifier = entry.issuer().verifier();
+        requireTrusted(entry.issuer(), verifier.settings().issuer(), onlyIssuers);
         verifier.checkAudience(entry.audiences(), onlyAudiences);
         verifier.checkExpiry(entry.expiry());
         return entry.token();
@@ -99,10 +103,8 @@ public final class CachingTokenVerifier {
     public Uni<VerifiedToken> verify(String text, List<String> onlyIssuers, List<String> onlyAudiences) {
         return Uni.createFrom().deferred(() -> {
             ParsedJwt token = AccessTokenVerifier.parse(text);
-            NamedVerifier issuer = requireTrusted(
-                    byIssuer.get(Identifier.normalizeIssuer(
-                            token.claims().path("iss").asText())),
-                    onlyIssuers);
+            String iss = token.claims().path("iss").asText("");
+            NamedVerifier issuer = requireTrusted(byIssuer.get(Identifier.normalizeIssuer(iss)), iss, onlyIssuers);
             // Read before the check, so that a change of keys during the check voids the entry.
             long keyGeneration = issuer.verifier().keyGeneration();
             return issuer.verifier().verify(token, onlyAudiences).map(json -> {
@@ -128,11 +130,19 @@ public final class CachingTokenVerifier {
         });
     }
 
-    private NamedVerifier requireTrusted(@Nullable NamedVerifier issuer, List<String> onlyIssuers) {
-        if (issuer == null || (!onlyIssuers.isEmpty() && !onlyIssuers.contains(issuer.name()))) {
-            throw new InvalidAccessTokenException(
-                    byIssuer.isEmpty() ? "the hub has no hub.token-issuers" : UNKNOWN_ISSUER);
+    private NamedVerifier requireTrusted(@Nullable NamedVerifier issuer, String iss, List<String> onlyIssuers) {
+        if (issuer != null && issuer.isAmong(onlyIssuers)) {
+            return issuer;
         }
-        return issuer;
+        if (byIssuer.isEmpty()) {
+            throw new InvalidAccessTokenException("the hub has no hub.token-issuers");
+        }
+        throw mismatches.wrongIssuer(
+                byIssuer.values().stream()
+                        .filter(trusted -> trusted.isAmong(onlyIssuers))
+                        .map(trusted -> trusted.verifier().settings().issuer())
+                        .sorted()
+                        .toList(),
+                iss);
     }
 }
