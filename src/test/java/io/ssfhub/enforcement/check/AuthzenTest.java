@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.quarkus.test.junit.QuarkusTest;
 import io.ssfhub.core.event.EventType;
 import io.ssfhub.core.json.Json;
@@ -118,6 +119,72 @@ class AuthzenTest extends HubTest {
                 });
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            {'subject': null}               | subject.type
+            {'subject': 'bob'}              | subject.type
+            {'subject': {'id': 'bob'}}      | subject.type
+            {'subject': {'type': 'user'}}   | subject.id
+            {'resource': null}              | resource.type
+            {'resource': {'id': '1'}}       | resource.type
+            {'resource': {'type': 'file'}}  | resource.id
+            {'action': null}                | action.name
+            {'action': {'name': 7}}         | action.name
+            {'context': {'ssf_policy': 7}}  | context.ssf_policy
+            """)
+    void aMissingOrMistypedFieldIsNamed(String change, String field) {
+        JsonNode request = validRequest().setAll(json(change));
+
+        assertThat(ask("evaluation", "%s", request).expect(400).response().asString())
+                .startsWith(field);
+    }
+
+    @Test
+    void aBatchIsInvalidIfAnItemLacksAnEntityThatHasNoDefault() {
+        assertThat(ask("evaluations", "{%s, 'evaluations': [{%s}, {}]}", RESOURCE_AND_ACTION, subject("user", "bob"))
+                        .expect(400)
+                        .response()
+                        .asString())
+                .startsWith("evaluations[1].subject");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"Application/JSON; charset=utf-8,200,application/json", "text/plain,400,text/plain"})
+    void theBodyMustBeDeclaredAsJson(String type, int status, String responseType) {
+        for (String endpoint : List.of("evaluation", "evaluations")) {
+            hub.anonymous()
+                    .header("Authorization", "Bearer " + hub.adminToken())
+                    .contentType(type)
+                    .body(Json.bytes(validRequest()))
+                    .post("/access/v1/" + endpoint)
+                    .then()
+                    .statusCode(status)
+                    .contentType(responseType);
+            assertThat(ask(endpoint, "").expect(400).response().asString()).contains("found nothing");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            {}                                            | false
+            {'policy': {'id': 'their-own'}}               | false
+            {'policy': 'undated'}                         | true
+            {'policy': 'their-own', 'ssf_policy': 'undated'} | true
+            {'policy': 'undated', 'ssf_policy': 'default'}   | false
+            """)
+    void aSubjectWithoutTimesPassesOnlyByAPolicyAndIsOtherwiseToldWhy(String context, boolean allowed) {
+        JsonNode answer = ask(
+                        "evaluation",
+                        "{'subject': {'type': 'identity', 'id': 'alice'}, %s, 'context': %s}",
+                        RESOURCE_AND_ACTION,
+                        context)
+                .expect(200)
+                .json();
+
+        assertThat(answer.get("decision").booleanValue()).isEqualTo(allowed);
+        assertThat(answer.at("/context/advice").asText().contains("Send iat")).isNotEqualTo(allowed);
+    }
+
     @Test
     void metadataListsTheEndpointsAndRequestIdIsEchoedEvenOnA401() {
         JsonNode metadata = Json.parse(
@@ -130,6 +197,10 @@ class AuthzenTest extends HubTest {
             assertThat(rejection.statusCode()).isEqualTo(401);
             assertThat(rejection.header("X-Request-ID")).isEqualTo("r-1");
         }
+    }
+
+    private ObjectNode validRequest() {
+        return json("{" + subject("user", "bob") + ", " + RESOURCE_AND_ACTION + "}");
     }
 
     private String subject(String type, String id) {

@@ -1,5 +1,7 @@
 package io.ssfhub.enforcement.check.authzen;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.smallrye.common.annotation.NonBlocking;
@@ -7,6 +9,7 @@ import io.ssfhub.core.decision.Decision;
 import io.ssfhub.core.json.InvalidFieldException;
 import io.ssfhub.core.json.Json;
 import io.ssfhub.core.json.MalformedException;
+import io.ssfhub.core.json.Text;
 import io.ssfhub.enforcement.check.AccessPolicies;
 import io.ssfhub.enforcement.check.CheckCaller;
 import io.ssfhub.enforcement.check.CheckResource;
@@ -16,11 +19,15 @@ import io.ssfhub.platform.rest.ApiRoles;
 import io.ssfhub.platform.rest.ProblemException;
 import io.ssfhub.platform.rest.Requests;
 import io.ssfhub.platform.rest.Responses;
+import io.vertx.core.http.HttpServerRequest;
 import jakarta.annotation.security.RolesAllowed;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.HttpHeaders;
+import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.SecurityContext;
+import java.util.Set;
 import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
 
 /** The Access Evaluation and Access Evaluations APIs. Unknown fields are ignored, and a denial is a 200. */
@@ -28,6 +35,10 @@ import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
 @RolesAllowed({ApiRoles.ADMIN, ApiRoles.VIEWER, ApiRoles.CHECKER})
 public class AuthzenResource {
     static final String PATH = "/access/v1";
+
+    private static final Set<Decision.Code> ENDED_BY_TIME = Set.of(Decision.Code.REVOKED, Decision.Code.STALE);
+    private static final String UNDATED_ADVICE = "The subject has no time, so a new sign-in does not help. Send iat or"
+            + " auth_time in subject.properties, or use a policy with without-times: blocks_and_risk.";
 
     private enum Semantic {
         EXECUTE_ALL,
@@ -46,16 +57,16 @@ public class AuthzenResource {
     @POST
     @Path("evaluation")
     @NonBlocking
-    public Response evaluation(SecurityContext caller, byte[] body) {
-        ObjectNode request = Requests.object(body);
+    public Response evaluation(SecurityContext caller, HttpServerRequest http, byte[] body) {
+        ObjectNode request = read(http, body);
         return Responses.ok(evaluate(request, request, caller));
     }
 
     @POST
     @Path("evaluations")
     @NonBlocking
-    public Response evaluations(SecurityContext caller, byte[] body) {
-        ObjectNode request = Requests.object(body);
+    public Response evaluations(SecurityContext caller, HttpServerRequest http, byte[] body) {
+        ObjectNode request = read(http, body);
         JsonNode items = request.path("evaluations");
         if (request.hasNonNull("evaluations") && (!items.isArray() || items.size() > CheckResource.MAX_BATCH)) {
             throw new InvalidFieldException("evaluations", "expected an array of at most " + CheckResource.MAX_BATCH);
@@ -64,6 +75,7 @@ public class AuthzenResource {
         if (items.isEmpty()) {
             return Responses.ok(evaluate(request, request, caller));
         }
+        Evaluation.requireEntities(items, request);
         ObjectNode batch = Json.object();
         for (JsonNode item : items) {
             ObjectNode result = evaluateOrExplain(item, request, caller);
@@ -76,6 +88,15 @@ public class AuthzenResource {
             }
         }
         return Responses.ok(batch);
+    }
+
+    private static ObjectNode read(HttpServerRequest http, byte[] body) {
+        String type = requireNonNullElse(http.getHeader(HttpHeaders.CONTENT_TYPE), "");
+        if (!type.split(";", 2)[0].strip().equalsIgnoreCase(MediaType.APPLICATION_JSON)) {
+            throw new InvalidFieldException(
+                    HttpHeaders.CONTENT_TYPE, "expected application/json, found " + Text.quoted(type));
+        }
+        return Requests.object(body);
     }
 
     private static Semantic semantic(JsonNode written) {
@@ -101,9 +122,13 @@ public class AuthzenResource {
         Evaluation question = Evaluation.read(item, request, decisions, policies);
         Decision decision =
                 decisions.decide(question.claims(), question.sent(), question.policy(), CheckCaller.of(caller));
-        return Json.object()
-                .put("decision", decision.allows())
-                .set("context", decision.json().without("allow"));
+        ObjectNode context = decision.json().without("allow");
+        if (question.claims().iat() == null
+                && question.claims().authTime() == null
+                && decision.reasons().stream().anyMatch(reason -> ENDED_BY_TIME.contains(reason.code()))) {
+            context.put("advice", UNDATED_ADVICE);
+        }
+        return Json.object().put("decision", decision.allows()).set("context", context);
     }
 
     /** In the AuthZEN API, the body of an error response is plain text. */

@@ -1,5 +1,7 @@
 package io.ssfhub.enforcement.check.authzen;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ssfhub.core.claims.TokenClaims;
@@ -15,6 +17,18 @@ import java.util.function.Function;
 
 /** One evaluation request. The hub judges only the subject, so the resource and the action only have to be present. */
 record Evaluation(TokenClaims claims, JsonNode sent, DecisionPolicy policy) {
+    /** A batch is invalid as a whole if an item omits an entity that has no default (Authorization API §7.1.1). */
+    static void requireEntities(JsonNode items, JsonNode request) {
+        for (int i = 0; i < items.size(); i++) {
+            for (String entity : List.of("subject", "resource", "action")) {
+                if (!items.get(i).hasNonNull(entity) && !request.hasNonNull(entity)) {
+                    throw new InvalidFieldException(
+                            "evaluations[" + i + "]." + entity, "is missing, and the request has no default for it");
+                }
+            }
+        }
+    }
+
     /** Reads each field from the item, or else from the request. Throws {@link InvalidFieldException}. */
     static Evaluation read(JsonNode item, JsonNode request, DecisionService decisions, AccessPolicies policies) {
         if (!item.isObject()) {
@@ -42,14 +56,30 @@ record Evaluation(TokenClaims claims, JsonNode sent, DecisionPolicy policy) {
         return new Evaluation(
                 part == SubjectPart.USER ? token.withUserId(id) : token.withIds(part, List.of(id)),
                 properties,
-                policy(member.apply("context").path("policy"), policies));
+                policy(member.apply("context"), policies));
     }
 
-    private static DecisionPolicy policy(JsonNode policy, AccessPolicies policies) {
+    /**
+     * The context is the caller's, so its {@code policy} may mean something else. That field counts only if it is text
+     * and there is no {@code ssf_policy}. An unknown name is an error, because it may be a misspelling of a stricter
+     * policy than the default.
+     */
+    private static DecisionPolicy policy(JsonNode context, AccessPolicies policies) {
+        if (context.hasNonNull("ssf_policy")) {
+            return named("ssf_policy", required(context, "context", "ssf_policy"), policies, "");
+        }
+        return named(
+                "policy",
+                requireNonNullElse(context.path("policy").textValue(), AccessPolicies.DEFAULT),
+                policies,
+                ". If this field is not meant for the hub, name the hub's policy in context.ssf_policy");
+    }
+
+    private static DecisionPolicy named(String field, String name, AccessPolicies policies, String advice) {
         try {
-            return policies.named(policy.asText(AccessPolicies.DEFAULT)).decision();
+            return policies.named(name).decision();
         } catch (MalformedException e) {
-            throw new InvalidFieldException("context.policy", e.getMessage());
+            throw new InvalidFieldException("context." + field, e.getMessage() + advice);
         }
     }
 
