@@ -27,6 +27,9 @@ hub:
     adfs-access: {issuer: "http://adfs.test/adfs/services/trust", audience: api, jwks-uri: ISSUERS/main/jwks}
     portal: {issuer: ISSUERS/portal, audience: api, shares-ids-with: "urn:directory"}
   policies:
+    default: {allow-preflights-by: x-forwarded-method}
+    envoy: {allow-preflights-by: request-method}
+    ingress: {allow-preflights-by: x-original-method}
     certain: {deny-on-caveats: true, sign-in-challenge: true}
     devices: {deny-on-caveats: no_device}
     undated: {without-times: blocks_and_risk}

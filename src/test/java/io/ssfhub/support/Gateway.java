@@ -1,17 +1,18 @@
 package io.ssfhub.support;
 
 import static io.restassured.RestAssured.given;
+import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.ssfhub.cli.demo.DemoServer;
-import io.ssfhub.cli.demo.DemoServer.Reply;
 import io.ssfhub.cli.embedded.Ports;
+import io.vertx.core.Vertx;
+import io.vertx.core.http.HttpServer;
+import io.vertx.core.http.HttpServerOptions;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -22,12 +23,18 @@ public final class Gateway implements AutoCloseable {
     private final Hub hub;
     private final int port = Ports.findFree();
     private final Path folder = Files.createTempDirectory(Path.of("target").toAbsolutePath(), "gateway");
-    private final DemoServer application = new DemoServer(
-            null,
-            request -> new Reply(
-                    200,
-                    Map.of(),
-                    request.header("X-SSF-Subject") + " " + request.header("X-SSF-Risk") + " " + request.body()));
+    // The JDK's HTTP server would reject the unescaped URLs that browsers send.
+    private final Vertx vertx = Vertx.vertx();
+    private final HttpServer application = vertx.createHttpServer(
+                    new HttpServerOptions().setMaxInitialLineLength(1 << 20).setMaxHeaderSize(1 << 20))
+            .requestHandler(request -> request.body()
+                    .onSuccess(body -> request.response()
+                            .end(requireNonNullElse(request.getHeader("X-SSF-Subject"), "") + " "
+                                    + requireNonNullElse(request.getHeader("X-SSF-Risk"), "") + " " + body)))
+            .listen(0, "127.0.0.1")
+            .toCompletionStage()
+            .toCompletableFuture()
+            .join();
     private Process process;
 
     private Gateway(Hub hub) throws IOException {
@@ -43,7 +50,7 @@ public final class Gateway implements AutoCloseable {
                         Stream.of("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
                                 .map(kind -> kind + "_temp_path " + kind + ";")
                                 .collect(Collectors.joining()),
-                        gateway.fromManual("nginx").replace("listen 8000", "listen 127.0.0.1:" + gateway.port)));
+                        gateway.fromManual("nginx")));
         return gateway.start(program, "-p", gateway.folder.toString(), "-e", "stderr", "-c", "nginx.conf");
     }
 
@@ -58,12 +65,34 @@ public final class Gateway implements AutoCloseable {
                 "--providers.file.filename=" + routes);
     }
 
-    /** Sends a request with a forged {@code X-SSF-Subject}, which the proxy must overwrite. */
+    public static Gateway caddy(Hub hub) throws IOException {
+        String program = Programs.require("caddy");
+        Gateway gateway = new Gateway(hub);
+        Path file = Files.writeString(gateway.folder.resolve("Caddyfile"), """
+                {
+                    admin off
+                    auto_https off
+                    persist_config off
+                    default_bind 127.0.0.1
+                }
+                """ + gateway.fromManual("caddyfile"));
+        return gateway.start(program, "run", "--config", file.toString());
+    }
+
+    public String send(String methodAndUrl, String... headers) {
+        return RawHttp.send(port, methodAndUrl, headers);
+    }
+
     public Hub.Result order(String token) {
+        return order(token, "two apples");
+    }
+
+    /** Sends a request with a forged {@code X-SSF-Subject}, which the proxy must overwrite. */
+    public Hub.Result order(String token, String body) {
         return new Hub.Result(given().baseUri("http://127.0.0.1")
                 .port(port)
                 .headers("Authorization", "Bearer " + token, "X-SSF-Subject", "admin")
-                .body("two apples")
+                .body(body)
                 .post("/orders"));
     }
 
@@ -73,12 +102,16 @@ public final class Gateway implements AutoCloseable {
         assertThat(block.find()).isTrue();
         return block.group(1)
                 .replace("127.0.0.1:8080", URI.create(hub.url()).getAuthority())
-                .replace("http://127.0.0.1:3000", application.origin());
+                .replace("127.0.0.1:3000", "127.0.0.1:" + application.actualPort())
+                .replaceAll(":8000\\b", ":" + port);
     }
 
     private Gateway start(String... command) throws IOException {
-        process = new ProcessBuilder(command)
-                .redirectErrorStream(true)
+        ProcessBuilder builder = new ProcessBuilder(command);
+        // Caddy keeps its state in these folders.
+        builder.environment().put("XDG_DATA_HOME", folder.toString());
+        builder.environment().put("XDG_CONFIG_HOME", folder.toString());
+        process = builder.redirectErrorStream(true)
                 .redirectOutput(folder.resolve("log").toFile())
                 .start();
         try {
@@ -95,6 +128,6 @@ public final class Gateway implements AutoCloseable {
     @Override
     public void close() {
         process.destroy();
-        application.close();
+        vertx.close();
     }
 }

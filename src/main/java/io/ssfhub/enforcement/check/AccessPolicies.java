@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The policies in the configuration file, by name. A policy named {@code default} always exists. */
 @Singleton
@@ -31,9 +32,14 @@ public final class AccessPolicies {
      * @param issuers the names of the token issuers that forward auth accepts; empty for all
      * @param audiences the audiences that forward auth accepts; empty for all of each issuer's
      * @param challengesForSignIn whether forward auth asks for a new sign-in as RFC 9470 describes
+     * @param preflights how forward auth recognises the CORS preflights that it allows; null if it allows none
      */
     public record AccessPolicy(
-            DecisionPolicy decision, List<String> issuers, List<String> audiences, boolean challengesForSignIn) {}
+            DecisionPolicy decision,
+            List<String> issuers,
+            List<String> audiences,
+            boolean challengesForSignIn,
+            @Nullable PreflightMethod preflights) {}
 
     /** How to judge a token that has neither {@code iat} nor {@code auth_time}. */
     private enum WithoutTimes {
@@ -50,13 +56,19 @@ public final class AccessPolicies {
     public static Map<String, AccessPolicy> declaredIn(ConfigFile file, Map<String, TokenIssuerSettings> issuers) {
         Map<String, AccessPolicy> all =
                 new TreeMap<>(file.readEntries(ConfigFile.Section.POLICIES, (name, policy) -> read(policy, issuers)));
-        all.putIfAbsent(DEFAULT, new AccessPolicy(DecisionPolicy.DEFAULT, List.of(), List.of(), false));
+        all.putIfAbsent(DEFAULT, new AccessPolicy(DecisionPolicy.DEFAULT, List.of(), List.of(), false, null));
         return all;
     }
 
     private static AccessPolicy read(Fields policy, Map<String, TokenIssuerSettings> issuers) {
         policy.allowOnly(
-                "max_risk", "token_issuers", "audience", "deny_on_caveats", "sign_in_challenge", "without_times");
+                "max_risk",
+                "token_issuers",
+                "audience",
+                "deny_on_caveats",
+                "sign_in_challenge",
+                "without_times",
+                "allow_preflights_by");
         List<String> audiences = issuers.values().stream()
                 .flatMap(issuer -> issuer.audiences().stream())
                 .distinct()
@@ -70,7 +82,8 @@ public final class AccessPolicies {
                         true),
                 policy.filterList("token_issuers", name -> requireAmong("name", name, issuers.keySet())),
                 policy.filterList("audience", audience -> requireAmong("audience", audience, audiences)),
-                policy.flag("sign_in_challenge"));
+                policy.flag("sign_in_challenge"),
+                policy.choice("allow_preflights_by", PreflightMethod.class, Json::label));
     }
 
     /** The setting is true for all caveats, or a list of some. */

@@ -28,12 +28,15 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
-/** Answers nginx, Traefik and Envoy, which pass on a request's bearer token. The request body is never read. */
+/** Answers a proxy that passes on a request's bearer token. The request body is never read. */
 @Singleton
 final class ForwardAuth {
     private static final Logger LOG = Logger.getLogger(ForwardAuth.class);
     private static final String PREFIX = "/forward-auth/";
+    private static final List<String> HEADERS_WHEN_ALLOWED = List.of(
+            "X-SSF-Subject", "X-SSF-Issuer", "X-SSF-Session", "X-SSF-Risk", "X-SSF-Stale-Seconds", "X-SSF-Caveats");
 
     private final CachingTokenVerifier issuers;
     private final AccessPolicies policies;
@@ -81,10 +84,7 @@ final class ForwardAuth {
         }
         String token = BearerHeader.token(request);
         if (token == null) {
-            end(
-                    response.putHeader(BearerHeader.CHALLENGE, BearerHeader.challenge()),
-                    401,
-                    "expected one header 'Authorization: Bearer' with a token");
+            respondWithoutToken(request, policy.preflights());
             return;
         }
         Consumer<VerifiedToken> decide =
@@ -103,6 +103,19 @@ final class ForwardAuth {
                 .invoke(decide)
                 .subscribe()
                 .with(verified -> {}, failure -> reject(response, failure));
+    }
+
+    private static void respondWithoutToken(HttpServerRequest request, @Nullable PreflightMethod preflights) {
+        HttpServerResponse response = request.response();
+        if (preflights != null && preflights.isPreflight(request)) {
+            HEADERS_WHEN_ALLOWED.forEach(name -> response.putHeader(name, ""));
+            response.end();
+        } else {
+            end(
+                    response.putHeader(BearerHeader.CHALLENGE, BearerHeader.challenge()),
+                    401,
+                    "expected one header 'Authorization: Bearer' with a token");
+        }
     }
 
     private static void respond(

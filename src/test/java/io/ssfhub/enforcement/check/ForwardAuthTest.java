@@ -1,9 +1,9 @@
 package io.ssfhub.enforcement.check;
 
+import static io.ssfhub.support.TestJson.complex;
 import static io.ssfhub.support.TestJson.json;
 import static io.ssfhub.support.TestJson.now;
 import static io.ssfhub.support.TestJson.unique;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -14,18 +14,25 @@ import io.ssfhub.core.json.Json;
 import io.ssfhub.support.FakeTransmitter;
 import io.ssfhub.support.Hub;
 import io.ssfhub.support.HubTest;
+import io.ssfhub.support.RawHttp;
 import io.ssfhub.support.TestIssuer;
 import io.ssfhub.support.Tokens;
-import java.io.IOException;
-import java.net.Socket;
 import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.logging.Logger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jose4j.keys.HmacKey;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -74,7 +81,7 @@ class ForwardAuthTest extends HubTest {
     }
 
     @Test
-    void maxRiskComesFromThePolicyAndTheRequestCannotOverrideIt() throws IOException {
+    void maxRiskComesFromThePolicyAndTheRequestCannotOverrideIt() {
         pushEvent(EventType.RISK_LEVEL_CHANGE, issuer.user(user), now(), json("{'current_level': 'medium'}"));
         ObjectNode claims = issuer.claims(user).put("max_risk", "high");
         await().until(() -> forwardAuth("strict", claims).status() == 403);
@@ -105,11 +112,123 @@ class ForwardAuthTest extends HubTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS", "PROPFIND"})
-    void acceptsAnyHttpMethod(String method) throws IOException {
+    void acceptsAnyHttpMethod(String method) {
         assertThat(rawRequest(
                         method + " /forward-auth/default/a/b",
                         "Content-Length: 0\r\nAuthorization: bearer " + issuer.sign(issuer.claims(user))))
                 .startsWith("HTTP/1.0 200");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"a|b", "{a}[b]^`\\", "\"<a>\"", "50%", "%zz", "%00%ff", "Åsa à 東京", "a#b#c"})
+    void takesAnyPathOrQueryThatAProxyAppends(String text) {
+        String good = "Authorization: Bearer " + issuer.sign(issuer.claims(user));
+        for (String rest : List.of("/" + text, "?" + text, "/a?q=" + text)) {
+            String line = "GET /forward-auth/default" + rest.replace(' ', '+');
+            assertThat(rawRequest(line, good)).as(rest).startsWith("HTTP/1.0 200");
+            assertThat(rawRequest(line)).as(rest).startsWith("HTTP/1.0 401");
+        }
+        assertThat(hub.anonymous().accept("text/plain").get("/q/metrics").asString())
+                .doesNotContain("/forward-auth/");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"/ping?a|b", "/api/v1/%zz", "/ssf/push/a?%", "/q/health/%", "/forward-auth%zz"})
+    void otherEndpointsStillRejectAnInvalidUrl(String url) {
+        assertThat(rawRequest("GET " + url)).startsWith("HTTP/1.0 400").contains("the URL is not valid");
+    }
+
+    @Test
+    void takesALongUrlLargeCookiesAndManyGroupsAndJudgesTheLastGroup() {
+        ObjectNode claims = withGroups(issuer.claims(user), 1000);
+        String line = "GET /forward-auth/default/?q=" + "x".repeat(130_000);
+        String[] headers = {"Authorization: Bearer " + issuer.sign(claims), "Cookie: a=" + "x".repeat(75_000)};
+        assertThat(rawRequest(line, headers)).startsWith("HTTP/1.0 200");
+
+        pushEvent(
+                EventType.SESSION_REVOKED,
+                complex("group", issuer.user(claims.at("/groups/999").asText())),
+                now());
+
+        assertThat(rawRequest(line, headers)).startsWith("HTTP/1.0 401").contains("revoked");
+    }
+
+    @Test
+    void takesALargeRequestOverHttp2() throws Exception {
+        HttpClient client = HttpClient.newHttpClient();
+        // The first request upgrades the connection.
+        client.send(
+                HttpRequest.newBuilder(URI.create(hub.url() + "/ping")).build(),
+                HttpResponse.BodyHandlers.discarding());
+
+        HttpResponse<Void> response = client.send(
+                HttpRequest.newBuilder(URI.create(hub.url() + "/forward-auth/default?" + "x".repeat(100_000)))
+                        .header("Authorization", "Bearer " + issuer.sign(withGroups(issuer.claims(user), 2000)))
+                        .build(),
+                HttpResponse.BodyHandlers.discarding());
+
+        assertThat(response.version()).isEqualTo(HttpClient.Version.HTTP_2);
+        assertThat(response.statusCode()).isEqualTo(200);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            envoy   | OPTIONS | Accept: */*                 | 200
+            envoy   | GET     | X-Forwarded-Method: OPTIONS | 401
+            envoy   | OPTIONS | Authorization: Bearer x     | 401
+            envoy   | OPTIONS | Authorization: Basic eDp5   | 401
+            default | GET     | X-Forwarded-Method: OPTIONS | 200
+            default | OPTIONS | X-Forwarded-Method: OPTIONS | 200
+            default | DELETE  | X-Forwarded-Method: OPTIONS | 401
+            default | OPTIONS | X-Forwarded-Method: GET     | 401
+            default | GET     | X-Original-Method: OPTIONS  | 401
+            default | GET     | X-Forwarded-Method: OPTIONS,X-Forwarded-Method: GET | 401
+            ingress | GET     | X-Original-Method: OPTIONS  | 200
+            ingress | GET     | X-Forwarded-Method: OPTIONS | 401
+            strict  | OPTIONS | X-Forwarded-Method: OPTIONS | 401
+            """)
+    void aPreflightPassesOnlyByTheMethodThatThePolicyNames(String policy, String method, String more, int status) {
+        String line = method + " /forward-auth/" + policy + "/orders";
+        String origin = "Origin: https://app.example";
+        String asked = "Access-Control-Request-Method: PUT";
+        String headers = more.replace(",", "\r\n");
+
+        String response = rawRequest(line, origin, asked, headers);
+
+        assertThat(response).startsWith("HTTP/1.0 " + status);
+        assertThat(response.contains("X-SSF-Subject: \r\n")).isEqualTo(status == 200);
+        assertThat(rawRequest(line, origin, headers)).startsWith("HTTP/1.0 401");
+        assertThat(rawRequest(line, asked, headers)).startsWith("HTTP/1.0 401");
+    }
+
+    @Test
+    @DisabledIfSystemProperty(named = "tested.program", matches = ".+", disabledReason = "reads this process's log")
+    void theLogButNotTheClientLearnsTheExpectedAndReceivedIssuerOrAudience() {
+        List<String> lines = new CopyOnWriteArrayList<>();
+        Logger log = Logger.getLogger("io.ssfhub.enforcement.accesstoken.MismatchLog");
+        log.setFilter(record -> lines.add(record.getMessage()));
+        closeAfterTest(() -> log.setFilter(null));
+
+        // Earlier tests may have used up the log's rate limit for this period.
+        await().atMost(Duration.ofSeconds(40)).untilAsserted(() -> assertMismatchesAreLogged(lines));
+    }
+
+    private void assertMismatchesAreLogged(List<String> lines) {
+        for (ObjectNode claims : List.of(
+                issuer.claims(user).put("aud", user),
+                issuer.claims(user).put("iss", "https://" + user),
+                issuer.claims(user).put("iss", issuer.issuer() + "/"))) {
+            assertThat(rawRequest("GET /forward-auth/payments", "Authorization: Bearer " + issuer.sign(claims)))
+                    .startsWith("HTTP/1.0 401")
+                    .doesNotContain("payments", issuer.issuer(), user);
+        }
+
+        assertThat(String.join("\n", lines))
+                .contains(
+                        "of '%s' for its audience: expected 'payments', received '%s'".formatted(issuer.issuer(), user),
+                        "for its issuer: expected '%s', received 'https://%s'".formatted(issuer.issuer(), user),
+                        "for its issuer: expected '%s', received '%1$s/'".formatted(issuer.issuer()))
+                .doesNotContain("eyJ");
     }
 
     @Test
@@ -149,7 +268,7 @@ class ForwardAuthTest extends HubTest {
     }
 
     @Test
-    void rejectsForgedAndMalformedTokens() throws IOException {
+    void rejectsForgedAndMalformedTokens() {
         String claims = Json.write(issuer.claims(user));
         String kid = issuer.key().getKeyId();
         List<String> tokens = new ArrayList<>(List.of(
@@ -217,11 +336,16 @@ class ForwardAuthTest extends HubTest {
         return Stream.of(names).map(answer.response()::header).toList();
     }
 
-    private String rawRequest(String line, String headers) throws IOException {
-        try (Socket socket = new Socket("127.0.0.1", URI.create(hub.url()).getPort())) {
-            socket.getOutputStream()
-                    .write((line + " HTTP/1.0\r\nHost: localhost\r\n" + headers + "\r\n\r\n").getBytes(UTF_8));
-            return new String(socket.getInputStream().readAllBytes(), UTF_8);
-        }
+    private String rawRequest(String line, String... headers) {
+        return RawHttp.send(URI.create(hub.url()).getPort(), line, headers);
+    }
+
+    /** Adds group IDs in the form that Entra uses. A thousand of them make a token of 52 KB. */
+    static ObjectNode withGroups(ObjectNode claims, int count) {
+        return claims.set(
+                "groups",
+                Json.array(Stream.generate(() -> UUID.randomUUID().toString())
+                        .limit(count)
+                        .toList()));
     }
 }
