@@ -21,7 +21,7 @@ class UnavailableLogUnitTest {
 
         IntStream.range(0, 3).forEach(i -> log.add(refused));
         log.add(new UnavailableException("Kafka is not available"));
-        clock.advance(UnavailableLog.PERIOD);
+        clock.advance(RateLimitedLog.PERIOD);
         log.add(refused);
 
         assertThat(warnings)
@@ -35,6 +35,6 @@ class UnavailableLogUnitTest {
     void limitsTheNumberOfDifferentCauses() {
         IntStream.range(0, 100).forEach(i -> log.add(new UnavailableException("cause " + i)));
 
-        assertThat(warnings).hasSize(UnavailableLog.MAX_CAUSES);
+        assertThat(warnings).hasSize(RateLimitedLog.MAX_MESSAGES);
     }
 }
