@@ -8,6 +8,7 @@ import io.ssfhub.core.event.Subject;
 import io.ssfhub.core.event.SubjectFormat;
 import io.ssfhub.core.event.SubjectPart;
 import io.ssfhub.core.json.Json;
+import io.ssfhub.platform.async.Unis;
 import io.ssfhub.platform.config.Fields;
 import io.ssfhub.platform.httpclient.NetworkPolicyReader;
 import io.ssfhub.platform.httpclient.OutboundRequest;
@@ -17,9 +18,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -76,9 +77,26 @@ record GlobalRevocation(URI url, @Nullable String clientId, LogoutScope scope) i
                 "revoke every token of " + Json.write(names.get(0)) + " at " + Urls.withoutQuery(url),
                 () -> context.recordFingerprint()
                         .apply(LoopFingerprint.ofLogout(issuers(), LoopFingerprint.subjectValues(event)))
-                        .chain(() -> DeliveryOutcome.firstNotSkipped(names.stream()
-                                .<Supplier<Uni<DeliveryOutcome>>>map(name -> () -> revoke(context, name))
-                                .toList())));
+                        .chain(() -> revokeByFirstKnownName(context, names)));
+    }
+
+    /**
+     * Tries the next name after a 404, for an unknown user, and after a 400, for an unsupported format. If no name
+     * works, a 404 outranks a 400: the server understood that name, and does not know the user.
+     */
+    private Uni<DeliveryOutcome> revokeByFirstKnownName(DeliveryContext context, List<ObjectNode> names) {
+        return revoke(context, names.get(0)).chain(outcome -> {
+            boolean isUnknown = outcome.kind() == DeliveryOutcome.Kind.SKIPPED;
+            if (names.size() == 1 || !(isUnknown || isUnsupportedFormat(outcome))) {
+                return Unis.now(outcome);
+            }
+            return revokeByFirstKnownName(context, names.subList(1, names.size()))
+                    .map(later -> isUnknown && isUnsupportedFormat(later) ? outcome : later);
+        });
+    }
+
+    private static boolean isUnsupportedFormat(DeliveryOutcome outcome) {
+        return Objects.equals(outcome.status(), 400);
     }
 
     /** Returns the user's names in the order in which they are tried, spelled as they were sent. */
