@@ -1,7 +1,9 @@
 package io.ssfhub.action.connector;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.smallrye.mutiny.Uni;
 import io.ssfhub.core.json.Json;
 import io.ssfhub.platform.config.Fields;
@@ -11,56 +13,84 @@ import io.ssfhub.platform.httpclient.OutboundRequest;
 import io.ssfhub.platform.httpclient.Urls;
 import io.ssfhub.platform.keys.WebhookKey;
 import io.ssfhub.platform.trace.Traces;
-import io.vertx.core.http.HttpMethod;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A target that posts the event to a webhook, signed according to the Standard Webhooks specification.
+ * A target that sends the event to a webhook, signed according to the Standard Webhooks specification.
  *
- * @param keys the signing keys; each key adds a signature, so that the receiver can switch to a new key at any time
+ * @param keys the signing keys; each key adds a signature, so that the receiver can switch to a new key at any time.
+ *     Only a webhook with a template may have none.
+ * @param template null to post the event itself
  */
-record SignedWebhook(URI url, List<WebhookKey> keys) implements Target {
+record SignedWebhook(
+        URI url, List<WebhookKey> keys, @Nullable WebhookTemplate template) implements Target {
 
     static TargetType.Destination read(Fields action, NetworkPolicyReader network) {
+        if (action.raw("url").asText().contains(TextTemplate.OPEN)) {
+            throw action.invalid("url", "cannot have a placeholder; only the headers and the body can");
+        }
         URI url = action.required("url", network.url(action, "url"), "the address to post events to");
+        WebhookTemplate template = WebhookTemplate.read(action, url);
+        boolean needsSecret = template == null || action.has("old_secret");
         List<WebhookKey> keys = new ArrayList<>();
         for (String field : List.of("secret", "old_secret")) {
             Secret secret = action.secret(field);
-            if (secret != null || field.equals("secret")) {
+            if (secret != null || (needsSecret && field.equals("secret"))) {
                 keys.add(action.parsed(
                         field, action.required(field, secret, WebhookKey.EXPECTED_FORMAT), WebhookKey::parse));
             }
         }
         return new TargetType.Destination(
-                new SignedWebhook(url, List.copyOf(keys)), TargetAuth.read(action, network, null));
+                new SignedWebhook(url, List.copyOf(keys), template), TargetAuth.read(action, network, null));
+    }
+
+    @Override
+    public boolean hasSecretPath() {
+        return template != null;
     }
 
     @Override
     public Uni<DeliveryPlan> plan(DeliveryContext context) {
-        return DeliveryPlan.of("post the event to " + Urls.withoutQuery(url), () -> {
-            String body = Json.write(Json.parseObject(context.stored().body())
-                    .put("timestamp", context.event().occurredAt().toString()));
-            String id = context.id().toString();
-            String now = String.valueOf(context.services().now().getEpochSecond());
-            OutboundRequest request = OutboundRequest.of(HttpMethod.POST, url)
-                    .withBody("application/json", body)
-                    .withHeader("webhook-id", id)
-                    .withHeader("webhook-timestamp", now)
-                    .withHeader(
-                            "webhook-signature",
-                            keys.stream()
-                                    .map(key -> key.sign(id, now, body.getBytes(UTF_8))
-                                            .value())
-                                    .collect(Collectors.joining(" ")));
-            String traceparent = context.traceparent();
-            return context.connection()
-                    .send(
-                            traceparent == null ? request : request.withHeader(Traces.TRACEPARENT, traceparent),
-                            keys.stream().map(WebhookKey::secret).toArray(Secret[]::new))
-                    .map(DeliveryOutcome::of);
-        });
+        ObjectNode event = Json.parseObject(context.stored().body())
+                .put("timestamp", context.event().occurredAt().toString());
+        if (template == null) {
+            return DeliveryPlan.of(
+                    "post the event to " + Urls.withoutQuery(url),
+                    () -> context.connection()
+                            .send(signed(OutboundRequest.post(url, event), context), keysAnd(List.of()))
+                            .map(DeliveryOutcome::of));
+        }
+        ObjectNode values = Placeholder.values(event, context.id());
+        OutboundRequest request = template.render(values, Json.write(event));
+        Secret[] secrets = keysAnd(template.secrets());
+        return DeliveryPlan.of(
+                template.describe(values),
+                () -> context.connection()
+                        .sendToSecretPath(signed(request, context), secrets)
+                        .map(DeliveryOutcome::of));
+    }
+
+    private OutboundRequest signed(OutboundRequest request, DeliveryContext context) {
+        String id = context.id().toString();
+        String now = String.valueOf(context.services().now().getEpochSecond());
+        byte[] body = requireNonNullElse(request.body(), "").getBytes(UTF_8);
+        OutboundRequest signed = request.withHeader("webhook-id", id).withHeader("webhook-timestamp", now);
+        if (!keys.isEmpty()) {
+            signed = signed.withHeader(
+                    "webhook-signature",
+                    keys.stream().map(key -> key.sign(id, now, body).value()).collect(Collectors.joining(" ")));
+        }
+        String traceparent = context.traceparent();
+        return traceparent == null ? signed : signed.withHeader(Traces.TRACEPARENT, traceparent);
+    }
+
+    private Secret[] keysAnd(List<Secret> others) {
+        return Stream.concat(keys.stream().map(WebhookKey::secret), others.stream())
+                .toArray(Secret[]::new);
     }
 }

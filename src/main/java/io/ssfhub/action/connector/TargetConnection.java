@@ -3,13 +3,17 @@ package io.ssfhub.action.connector;
 import static java.util.Objects.requireNonNullElse;
 
 import io.smallrye.mutiny.Uni;
+import io.ssfhub.core.json.Text;
 import io.ssfhub.platform.config.Durations;
 import io.ssfhub.platform.config.Secret;
+import io.ssfhub.platform.config.SecretMasks;
 import io.ssfhub.platform.credentials.Credentials;
 import io.ssfhub.platform.httpclient.OutboundClient;
+import io.ssfhub.platform.httpclient.OutboundException;
 import io.ssfhub.platform.httpclient.OutboundRequest;
 import io.ssfhub.platform.httpclient.OutboundResponse;
 import io.ssfhub.platform.httpclient.StepFailedException;
+import io.ssfhub.platform.httpclient.Urls;
 import io.ssfhub.platform.kafka.ExternalTopicWriter;
 import java.time.Clock;
 import java.time.Duration;
@@ -26,6 +30,8 @@ public final class TargetConnection implements AutoCloseable {
     private static final Duration MAX_RETRY_AFTER = Duration.ofDays(1);
     /** Okta's rate limit windows last one minute, so a much longer wait can only come from a wrong clock. */
     private static final Duration MAX_RATE_LIMIT_WINDOW = Duration.ofMinutes(2);
+    /** {@link OutboundClient} shortens a URL to this length in its messages. */
+    private static final int URL_LENGTH_IN_MESSAGES = 300;
 
     private final OutboundClient client;
     private final Credentials credentials;
@@ -56,6 +62,24 @@ public final class TargetConnection implements AutoCloseable {
                                 ? response.retryAfter(MAX_RETRY_AFTER)
                                 : Duration.ZERO,
                         timeUntilRateLimitReset(response))));
+    }
+
+    /** Like {@link #send}, and also masks the URL's path wherever the response or a failure names the URL. */
+    Uni<OutboundResponse> sendToSecretPath(OutboundRequest request, Secret... secrets) {
+        String url = Text.printable(Urls.withoutQuery(request.url()), URL_LENGTH_IN_MESSAGES);
+        String masked = SecretMasks.maskPath(request.url().toString());
+        return send(request, secrets)
+                .map(response -> new OutboundResponse(
+                        request.method() + " " + masked,
+                        response.status(),
+                        response.headers(),
+                        response.body(),
+                        response.secrets()))
+                .onFailure(failure -> String.valueOf(failure.getMessage()).contains(url))
+                .transform(failure -> new DeliveryOutcome.RetryableDeliveryException(DeliveryOutcome.of(
+                        DeliveryOutcome.Kind.POSTPONED,
+                        String.valueOf(failure.getMessage()).replace(url, masked)
+                                + (failure instanceof OutboundException outbound ? ". " + outbound.advice() : ""))));
     }
 
     private static List<Secret> queryOf(OutboundRequest request) {

@@ -1,6 +1,5 @@
 package io.ssfhub.enforcement.check;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.ssfhub.core.claims.TokenClaims;
@@ -16,6 +15,7 @@ import io.ssfhub.enforcement.accesstoken.VerifiedToken;
 import io.ssfhub.enforcement.check.AccessPolicies.AccessPolicy;
 import io.ssfhub.platform.async.Batcher;
 import io.ssfhub.platform.async.UnavailableException;
+import io.ssfhub.platform.rest.HeaderValues;
 import io.ssfhub.platform.rest.ProblemException;
 import io.ssfhub.platform.rest.UnavailableLog;
 import io.vertx.core.http.HttpServerRequest;
@@ -129,7 +129,7 @@ final class ForwardAuth {
                                 ? ""
                                 : decision.caveats().stream().map(Json::label).collect(Collectors.joining(", ")));
         if (decision.allows()) {
-            response.putHeader("X-SSF-Issuer", asHeader(requireNonNullElse(claims.issuer(), "")))
+            response.putHeader("X-SSF-Issuer", HeaderValues.escape(requireNonNullElse(claims.issuer(), "")))
                     .putHeader("X-SSF-Subject", firstAsHeader(claims.ids(SubjectPart.USER)))
                     .putHeader("X-SSF-Session", firstAsHeader(claims.ids(SubjectPart.SESSION)))
                     .end();
@@ -160,27 +160,7 @@ final class ForwardAuth {
     }
 
     private static String firstAsHeader(List<String> values) {
-        return values.isEmpty() ? "" : asHeader(values.get(0));
-    }
-
-    /** Percent-encodes the percent sign, and everything that is not visible ASCII. */
-    private static String asHeader(String value) {
-        int plain = 0;
-        while (plain < value.length() && isPlain(value.charAt(plain))) {
-            plain++;
-        }
-        if (plain == value.length()) {
-            return value;
-        }
-        StringBuilder header = new StringBuilder();
-        for (byte unit : value.getBytes(UTF_8)) {
-            header.append(isPlain(unit) ? String.valueOf((char) unit) : "%%%02X".formatted(unit));
-        }
-        return header.toString();
-    }
-
-    private static boolean isPlain(int unit) {
-        return unit > ' ' && unit < 127 && unit != '%';
+        return values.isEmpty() ? "" : HeaderValues.escape(values.get(0));
     }
 
     private void reject(HttpServerResponse response, Throwable failure) {

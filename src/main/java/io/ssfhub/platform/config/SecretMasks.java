@@ -30,6 +30,9 @@ public final class SecretMasks {
             "/ca_bundle",
             "/proxy");
 
+    /** A webhook with one of these fields calls a service such as Slack, whose URL has a credential in its path. */
+    public static final List<String> FIELDS_WITH_SECRET_PATH = List.of("method", "headers", "body");
+
     private SecretMasks() {}
 
     /**
@@ -39,6 +42,14 @@ public final class SecretMasks {
     public static void restore(ObjectNode settings, Secret stored) {
         JsonNode storedSettings = Json.parseObject(stored.value());
         List<String> restored = unmask(settings, storedSettings, "");
+        // Without one of those fields, the restored path would be shown.
+        if (FIELDS_WITH_SECRET_PATH.stream().anyMatch(settings::hasNonNull)
+                && storedSettings.has("url")
+                && maskPath(storedSettings.path("url").asText())
+                        .equals(settings.path("url").textValue())) {
+            settings.set("url", storedSettings.get("url"));
+            restored.add("url");
+        }
         for (String destination : restored.isEmpty() ? List.<String>of() : DESTINATION_FIELDS) {
             if (!settings.at(destination).equals(storedSettings.at(destination))) {
                 throw new InvalidFieldException(
@@ -52,6 +63,11 @@ public final class SecretMasks {
     /** Returns the URL with its query string masked, if it has one. */
     static String maskQuery(String url) {
         return url.contains("?") ? url.substring(0, url.indexOf('?') + 1) + Secret.MASK : url;
+    }
+
+    /** Returns the URL with everything after its host and port masked. */
+    public static String maskPath(String url) {
+        return url.replaceFirst("(?s)^([^/]*//[^/?#]*).*", "$1") + "/" + Secret.MASK;
     }
 
     private static boolean isMaskOf(@Nullable String submitted, String stored) {
