@@ -40,7 +40,7 @@ public class ActionConsumer {
                         events -> Unis.runSequentially(
                                 all.values(),
                                 entry -> enqueuer.enqueue(
-                                        entry.action(),
+                                        entry.item(),
                                         events.stream()
                                                 .filter(event ->
                                                         !event.receivedAt().isBefore(entry.createdAt()))

@@ -17,6 +17,7 @@ import io.ssfhub.platform.async.Backoff;
 import io.ssfhub.platform.async.RecurringTask;
 import io.ssfhub.platform.async.Unis;
 import io.ssfhub.platform.database.Database;
+import io.ssfhub.platform.registry.Registry;
 import io.vertx.core.Vertx;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
@@ -144,8 +145,8 @@ public final class DeliveryDispatcher {
     }
 
     private void scheduleRecount(DeliveryLease skipped) {
-        ActionRegistry.Entry entry = actions.cached().get(skipped.action());
-        ActionRateLimit limit = entry == null ? null : entry.action().activeRateLimit();
+        Registry.Entry<Action> entry = actions.cached().get(skipped.action());
+        ActionRateLimit limit = entry == null ? null : entry.item().activeRateLimit();
         if (limit != null) {
             dueForRecount.add(new RateLimiter(skipped.action(), skipped.source(), limit));
         }
@@ -187,11 +188,11 @@ public final class DeliveryDispatcher {
      * many more attempts each action may start.
      */
     private Map<String, Integer> refreshConnectionsAndCountFreeSlots() {
-        Map<String, ActionRegistry.Entry> current = actions.cached();
+        Map<String, Registry.Entry<Action>> current = actions.cached();
         for (ActionConnection old : List.copyOf(connections.values())) {
-            ActionRegistry.Entry entry = current.get(old.action().name());
+            Registry.Entry<Action> entry = current.get(old.action().name());
             if (entry == null
-                    || !entry.action().settingsJson().equals(old.action().settingsJson())) {
+                    || !entry.item().settingsJson().equals(old.action().settingsJson())) {
                 connections.remove(old.action().name());
                 vertx.setTimer(
                         CONNECTION_CLOSE_DELAY.toMillis(),
@@ -200,7 +201,7 @@ public final class DeliveryDispatcher {
         }
         Map<String, Integer> freeSlots = new HashMap<>();
         current.forEach((name, entry) -> {
-            Action action = entry.action();
+            Action action = entry.item();
             connections.computeIfAbsent(
                     name, absent -> new ActionConnection(action, services.open(name, action.network(), action.auth())));
             freeSlots.put(name, stopping ? 0 : MAX_CONCURRENT_ATTEMPTS);

@@ -14,6 +14,7 @@ import io.ssfhub.core.json.Json;
 import io.ssfhub.platform.async.Backoff;
 import io.ssfhub.platform.async.RecurringTask;
 import io.ssfhub.platform.database.Database;
+import io.ssfhub.platform.registry.Registry;
 import io.ssfhub.source.settings.SourceRegistry;
 import io.vertx.core.Vertx;
 import jakarta.enterprise.event.Observes;
@@ -85,18 +86,17 @@ public final class ActionReports {
         return actions.find(name).chain(entry -> describe(List.of(entry))).map(reports -> reports.get(0));
     }
 
-    private Uni<List<ObjectNode>> describe(Collection<ActionRegistry.Entry> entries) {
+    private Uni<List<ObjectNode>> describe(Collection<Registry.Entry<Action>> entries) {
         return readStatuses()
                 .map(statuses -> entries.stream()
                         .map(entry -> describe(
                                 entry,
-                                statuses.getOrDefault(
-                                        entry.action().name(), new ActionStatus("", null, null, 0, 0, 0))))
+                                statuses.getOrDefault(entry.item().name(), new ActionStatus("", null, null, 0, 0, 0))))
                         .toList());
     }
 
-    private ObjectNode describe(ActionRegistry.Entry entry, ActionStatus actionStatus) {
-        Action action = entry.action();
+    private ObjectNode describe(Registry.Entry<Action> entry, ActionStatus actionStatus) {
+        Action action = entry.item();
         ObjectNode json = Json.object().put("name", action.name()).put("origin", Json.label(action.origin()));
         ObjectNode status = json.<ObjectNode>setAll(action.maskedSettings()).putObject("status");
         if (actionStatus.held() > 0) {

@@ -14,10 +14,8 @@ import io.ssfhub.platform.config.Fields;
 import io.ssfhub.platform.config.ResourceNames;
 import io.ssfhub.platform.rest.ApiRoles;
 import io.ssfhub.platform.rest.Audited;
-import io.ssfhub.platform.rest.ProblemException;
 import io.ssfhub.platform.rest.Requests;
 import io.ssfhub.platform.rest.Responses;
-import io.ssfhub.source.settings.Source;
 import jakarta.annotation.security.RolesAllowed;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
@@ -66,21 +64,17 @@ public class ActionsResource {
     @Audited("put action")
     public Uni<Response> put(@RestPath String name, byte[] body) {
         ObjectNode settings = Requests.object(body);
-        return actions.fresh().chain(all -> {
-            Action old = all.containsKey(name) ? requireFromApi(all.get(name)) : null;
-            return actions.store(Action.fromRequest(name, settings, old))
-                    .chain(() -> reports.describeOne(name))
-                    .map(report -> Responses.json(old == null ? 201 : 200, report));
-        });
+        return actions.findReplaceable(name)
+                .chain(old -> actions.store(Action.fromRequest(name, settings, old.orElse(null)))
+                        .chain(() -> reports.describeOne(name))
+                        .map(report -> Responses.json(old.isEmpty() ? 201 : 200, report)));
     }
 
     @DELETE
     @Path("{name}")
     @Audited("delete action")
     public Uni<Response> delete(@RestPath String name) {
-        return actions.find(name)
-                .invoke(ActionsResource::requireFromApi)
-                .chain(() -> actions.delete(name))
+        return actions.delete(name)
                 .chain(() -> deliveries.dropAll(name, OPEN_STATES))
                 .replaceWith(() -> Responses.empty(204));
     }
@@ -121,12 +115,5 @@ public class ActionsResource {
 
     private static Response changedCountResponse(int count) {
         return Responses.ok(Json.object().put("deliveries", count));
-    }
-
-    private static Action requireFromApi(ActionRegistry.Entry entry) {
-        if (entry.action().origin() != Source.Origin.API) {
-            throw new ProblemException(409, "this action comes from the configuration file; change it there");
-        }
-        return entry.action();
     }
 }

@@ -77,7 +77,7 @@ public class EventActionsResource {
                     .map(name -> Optional.ofNullable(all.get(name))
                             .orElseThrow(
                                     () -> request.invalid("actions", "no action has the name " + Text.quoted(name)))
-                            .action())
+                            .item())
                     .toList();
             AtomicInteger deliveriesCreated = new AtomicInteger();
             return replay.replayPage(range)
