@@ -9,6 +9,7 @@ import io.ssfhub.core.event.SecurityEvent;
 import io.ssfhub.core.event.SimpleSubject;
 import io.ssfhub.core.event.Subject;
 import io.ssfhub.core.event.SubjectFormat;
+import io.ssfhub.core.event.SubjectPart;
 import io.ssfhub.core.fact.FactSubject;
 import io.ssfhub.core.json.Json;
 import io.ssfhub.core.json.MalformedException;
@@ -93,8 +94,8 @@ public record StrictEvent(String type, ObjectNode subject, ObjectNode data, Stri
     }
 
     /**
-     * Returns the event as the CAEP Interoperability Profile requires it: without opaque IDs (§2.5), and with a reason
-     * for a revoked session or a changed credential (§3).
+     * Returns the event as the CAEP Interoperability Profile requires it: in the standard subject formats other than
+     * {@code opaque} (§2.5), and with a reason for a revoked session or a changed credential (§3).
      *
      * @param original the event that was converted, which says whose IDs the subject has
      */
@@ -104,7 +105,19 @@ public record StrictEvent(String type, ObjectNode subject, ObjectNode data, Stri
         if (!data.has("reason_admin") && (isRevocation || type.equals(EventType.CREDENTIAL_CHANGE.uri()))) {
             completed.putObject("reason_admin").put("en", isRevocation ? "Session revoked" : "Credential changed");
         }
-        return new StrictEvent(type, replaceNames(subject, name -> withIssuer(name, original)), completed, txn);
+        ObjectNode standard =
+                replaceNames(replaceNames(subject, StrictEvent::inStandardFormats), name -> withIssuer(name, original));
+        return new StrictEvent(type, standard, completed, txn);
+    }
+
+    /** A name in the SCIM format or a private format is replaced by the identifiers that the hub can read in it. */
+    private static List<JsonNode> inStandardFormats(JsonNode name) {
+        Subject parsed = Subject.read(name, "subject");
+        List<JsonNode> known = Stream.of(SubjectPart.SUBJECT, SubjectPart.USER)
+                .flatMap(part -> parsed.knownNames(part).stream())
+                .<JsonNode>map(SimpleSubject.Known::json)
+                .toList();
+        return known.isEmpty() ? List.of(name) : known;
     }
 
     /**

@@ -147,6 +147,13 @@ class StrictEventUnitTest {
     }
 
     @Test
+    void scimUserGoesOutUnderItsIssuer() {
+        SecurityEvent event = event(REVOKED, json("{'format': 'scim', 'uri': '/Users/42'}"), Json.object());
+
+        assertThat(interop(event).subject()).isEqualTo(issSub(IDP, "42"));
+    }
+
+    @Test
     void opaqueIdAlsoGoesOutUnderTheSourcesTokenIssuers() {
         List<String> apps = List.of("https://apps.example.com");
         String generated = Source.GENERATED_ISSUER_PREFIX + "hr";
