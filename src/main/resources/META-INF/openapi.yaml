@@ -2,7 +2,7 @@ openapi: 3.1.0
 info:
   title: ssf-hub
   version: 0.1.0
-  description: A receiver of OpenID Shared Signals. Errors under /api are RFC 9457 problem details.
+  description: A receiver and transmitter of OpenID Shared Signals. Errors under /api and /ssf/transmitter are RFC 9457 problem details.
   license: {name: Apache-2.0, identifier: Apache-2.0}
 security: [{adminToken: []}]
 paths:
@@ -210,7 +210,7 @@ paths:
               required: [subject]
               properties: {subject: {type: [string, object]}, issuer: {type: string}, dry_run: {type: boolean}}
       responses:
-        '200': {description: 'identifiers; the numbers of events, facts, sessions, observations, rejections and audit_entries; remains; warnings.'}
+        '200': {description: 'identifiers; the numbers of events, facts, sessions, observations, rejections, audit_entries and receiver_subjects; remains; warnings.'}
         default: {$ref: '#/components/responses/Problem'}
   /api/v1/blocks:
     get:
@@ -492,10 +492,251 @@ paths:
       responses: {'200': {$ref: '#/components/responses/Delivery'}, default: {$ref: '#/components/responses/Problem'}}
   /.well-known/ssf-configuration:
     get:
-      tags: [keys]
-      summary: The hub's metadata, for receivers of the events that it forwards
+      tags: [transmitter]
+      summary: The hub's metadata as a transmitter
       security: []
       responses: {'200': {description: Transmitter metadata as in SSF 1.0.}}
+  /.well-known/oauth-protected-resource:
+    get:
+      tags: [transmitter]
+      summary: The authorization servers and scopes for receivers
+      security: []
+      responses: {'200': {description: Protected resource metadata as in RFC 9728.}}
+  /ssf/transmitter/streams:
+    post:
+      tags: [transmitter]
+      summary: Create a stream
+      security: [{receiverToken: []}]
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/StreamConfiguration'}
+      responses:
+        '201': {description: The stream., content: {application/json: {schema: {$ref: '#/components/schemas/StreamConfiguration'}}}}
+        '409': {description: The receiver has as many streams as it may.}
+        default: {$ref: '#/components/responses/Problem'}
+    get:
+      tags: [transmitter]
+      summary: Read a stream, or without stream_id list the receiver's streams
+      security: [{receiverToken: []}]
+      parameters: [{name: stream_id, in: query, required: false, schema: {type: string}}]
+      responses:
+        '200': {description: A stream or an array of streams.}
+        default: {$ref: '#/components/responses/Problem'}
+    patch:
+      tags: [transmitter]
+      summary: Change the given fields of a stream
+      security: [{receiverToken: []}]
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/StreamConfiguration'}
+      responses:
+        '200': {description: The stream., content: {application/json: {schema: {$ref: '#/components/schemas/StreamConfiguration'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+    put:
+      tags: [transmitter]
+      summary: Replace a stream's configuration
+      security: [{receiverToken: []}]
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/StreamConfiguration'}
+      responses:
+        '200': {description: The stream., content: {application/json: {schema: {$ref: '#/components/schemas/StreamConfiguration'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+    delete:
+      tags: [transmitter]
+      summary: Delete a stream
+      security: [{receiverToken: []}]
+      parameters: [{name: stream_id, in: query, required: true, schema: {type: string}}]
+      responses:
+        '204': {description: Deleted.}
+        default: {$ref: '#/components/responses/Problem'}
+  /ssf/transmitter/status:
+    get:
+      tags: [transmitter]
+      summary: Read a stream's status
+      security: [{receiverToken: []}]
+      parameters: [{name: stream_id, in: query, required: true, schema: {type: string}}]
+      responses:
+        '200': {$ref: '#/components/responses/StreamStatus'}
+        default: {$ref: '#/components/responses/Problem'}
+    post:
+      tags: [transmitter]
+      summary: Set a stream's status
+      security: [{receiverToken: []}]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [stream_id, status]
+              properties:
+                stream_id: {type: string}
+                status: {enum: [enabled, paused, disabled]}
+                reason: {type: string}
+      responses:
+        '200': {$ref: '#/components/responses/StreamStatus'}
+        default: {$ref: '#/components/responses/Problem'}
+  /ssf/transmitter/subjects/add:
+    post:
+      tags: [transmitter]
+      summary: Add a subject to a stream
+      security: [{receiverToken: []}]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [stream_id, subject]
+              properties:
+                stream_id: {type: string}
+                subject: {$ref: '#/components/schemas/Subject'}
+      responses:
+        '200': {description: 'Added, whether or not the subject exists.'}
+        default: {$ref: '#/components/responses/Problem'}
+  /ssf/transmitter/subjects/remove:
+    post:
+      tags: [transmitter]
+      summary: Remove a subject from a stream
+      security: [{receiverToken: []}]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [stream_id, subject]
+              properties:
+                stream_id: {type: string}
+                subject: {$ref: '#/components/schemas/Subject'}
+      responses:
+        '204': {description: 'Removed, whether or not the subject exists.'}
+        default: {$ref: '#/components/responses/Problem'}
+  /ssf/transmitter/verify:
+    post:
+      tags: [transmitter]
+      summary: Request a verification event
+      security: [{receiverToken: []}]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [stream_id]
+              properties:
+                stream_id: {type: string}
+                state: {type: string}
+      responses:
+        '204': {description: Queued.}
+        '429': {description: Sooner than min_verification_interval.}
+        default: {$ref: '#/components/responses/Problem'}
+  /ssf/transmitter/poll/{id}:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    post:
+      tags: [transmitter]
+      summary: Poll a stream (RFC 8936)
+      security: [{receiverToken: []}]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                maxEvents: {type: integer, minimum: 0}
+                returnImmediately: {type: boolean, default: false}
+                ack: {type: array, items: {type: string}}
+                setErrs: {type: object}
+      responses:
+        '200': {description: 'sets by their jti, and moreAvailable.'}
+        '429': {description: The receiver has too many open polls.}
+        default: {$ref: '#/components/responses/Problem'}
+  /api/v1/receivers:
+    get:
+      tags: [receivers]
+      summary: List the receivers
+      responses:
+        '200': {$ref: '#/components/responses/List'}
+        default: {$ref: '#/components/responses/Problem'}
+  /api/v1/receivers/{name}:
+    parameters: [{$ref: '#/components/parameters/name'}]
+    get:
+      tags: [receivers]
+      summary: Read a receiver and its streams
+      responses:
+        '200': {description: The receiver., content: {application/json: {schema: {$ref: '#/components/schemas/Receiver'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+    put:
+      tags: [receivers]
+      summary: Add or replace a receiver
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Receiver'}
+      responses:
+        '200': {description: The receiver., content: {application/json: {schema: {$ref: '#/components/schemas/Receiver'}}}}
+        '201': {description: The receiver., content: {application/json: {schema: {$ref: '#/components/schemas/Receiver'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+    delete:
+      tags: [receivers]
+      summary: Delete a receiver and its streams
+      responses:
+        '204': {description: Deleted.}
+        default: {$ref: '#/components/responses/Problem'}
+  /api/v1/receivers/{name}/token:
+    parameters: [{$ref: '#/components/parameters/name'}]
+    post:
+      tags: [receivers]
+      summary: Replace a receiver's bearer token
+      responses:
+        '200': {description: The receiver., content: {application/json: {schema: {$ref: '#/components/schemas/Receiver'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /api/v1/receivers/{name}/streams/{id}:
+    parameters: [{$ref: '#/components/parameters/name'}, {$ref: '#/components/parameters/id'}]
+    delete:
+      tags: [receivers]
+      summary: Delete a receiver's stream
+      responses:
+        '204': {description: Deleted.}
+        default: {$ref: '#/components/responses/Problem'}
+  /api/v1/receivers/{name}/streams/{id}/status:
+    parameters: [{$ref: '#/components/parameters/name'}, {$ref: '#/components/parameters/id'}]
+    put:
+      tags: [receivers]
+      summary: Set a stream's status, and send stream-updated
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/StreamStatus'}
+      responses:
+        '200': {description: The stream., content: {application/json: {schema: {$ref: '#/components/schemas/ReceiverStream'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /api/v1/receivers/{name}/streams/{id}/test-event:
+    parameters: [{$ref: '#/components/parameters/name'}, {$ref: '#/components/parameters/id'}]
+    post:
+      tags: [receivers]
+      summary: Send an event on this stream alone
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [type, subject]
+              properties:
+                type: {type: string}
+                subject: {type: [string, object]}
+                data: {type: object}
+      responses:
+        '202': {description: Its delivery_id.}
+        default: {$ref: '#/components/responses/Problem'}
+  /api/v1/receivers/{name}/streams/{id}/retry:
+    parameters: [{$ref: '#/components/parameters/name'}, {$ref: '#/components/parameters/id'}]
+    post:
+      tags: [receivers]
+      summary: Send the SETs that the receiver rejected again
+      responses:
+        '200': {$ref: '#/components/responses/Changed'}
+        default: {$ref: '#/components/responses/Problem'}
   /api/v1/overview:
     get:
       tags: [events]
@@ -743,6 +984,7 @@ paths:
 components:
   securitySchemes:
     adminToken: {type: http, scheme: bearer, description: 'The admin token, an API token, or an OIDC access token.'}
+    receiverToken: {type: http, scheme: bearer, description: "A receiver's token, or an access token with ssf.read or ssf.manage."}
     userToken: {type: http, scheme: bearer, bearerFormat: JWT, description: Of one of hub.token-issuers.}
   parameters:
     id: {name: id, in: path, required: true, schema: {type: string, format: uuid}}
@@ -1019,6 +1261,72 @@ components:
             pending: {type: integer}
             held: {type: integer}
             failed: {type: integer}
+    Receiver:
+      type: object
+      description: It also takes a source's network fields, such as allow_private_addresses and ca_bundle.
+      required: [audience]
+      properties:
+        audience: {type: string}
+        events: {$ref: '#/components/schemas/Texts'}
+        sources: {$ref: '#/components/schemas/Texts'}
+        min_risk: {$ref: '#/components/schemas/Risk'}
+        when: {$ref: '#/components/schemas/Condition'}
+        allowed_email_domains: {$ref: '#/components/schemas/Texts'}
+        oauth:
+          type: object
+          required: [issuer, client_id]
+          properties: {issuer: {type: string}, client_id: {type: string}, audience: {$ref: '#/components/schemas/Texts'}, jwks_uri: {type: string}}
+        max_streams: {type: integer, default: 25}
+        max_subjects: {type: integer, default: 100000}
+        max_open_polls: {type: integer, default: 32}
+        max_backlog: {type: integer, default: 100000}
+        max_age: {type: string, default: 7d}
+        min_verification_interval: {type: string, default: 5s}
+        token: {type: string, readOnly: true, description: Only in the response that generated it.}
+        status:
+          type: object
+          readOnly: true
+          properties:
+            since: {type: string, format: date-time}
+            warnings: {type: array, items: {type: string}}
+            streams: {type: array, items: {$ref: '#/components/schemas/ReceiverStream'}}
+    ReceiverStream:
+      type: object
+      properties:
+        stream_id: {type: string}
+        action: {type: string, description: The name under which /api/v1/deliveries lists its SETs.}
+        description: {type: [string, 'null']}
+        delivery: {enum: [push, poll]}
+        push_url: {type: [string, 'null']}
+        events_delivered: {type: array, items: {type: string}}
+        status: {enum: [enabled, paused, disabled]}
+        reason: {type: [string, 'null']}
+        set_by_operator: {type: boolean}
+        created_at: {type: string, format: date-time}
+        last_delivered_at: {type: [string, 'null'], format: date-time}
+        failure: {type: [string, 'null']}
+        pending: {type: integer}
+        failed: {type: integer}
+        dropped: {type: integer}
+    StreamConfiguration:
+      type: object
+      description: As in SSF 1.0, section 8.1.1.
+      properties:
+        stream_id: {type: string}
+        iss: {type: string, readOnly: true}
+        aud: {type: string, readOnly: true}
+        events_supported: {type: array, readOnly: true, items: {type: string}}
+        events_delivered: {type: array, readOnly: true, items: {type: string}}
+        min_verification_interval: {type: integer, readOnly: true}
+        events_requested: {type: array, items: {type: string}}
+        description: {type: string}
+        delivery:
+          type: object
+          required: [method]
+          properties:
+            method: {enum: ['urn:ietf:rfc:8935', 'urn:ietf:rfc:8936']}
+            endpoint_url: {type: string}
+            authorization_header: {type: string, description: Masked in responses.}
     DeliveryState: {enum: [pending, held, delivered, failed, dropped, dry_run, skipped]}
     Delivery:
       type: object

@@ -17,8 +17,17 @@ class ArchitectureUnitTest {
     private static final JavaClasses CLASSES = new ClassFileImporter().importPath("target/classes");
 
     /** An area may use only those before it. */
-    private static final List<String> ORDER =
-            List.of("core", "platform", "validation", "source", "ingest", "enforcement", "action", "admin", "cli");
+    private static final List<String> ORDER = List.of(
+            "core",
+            "platform",
+            "validation",
+            "source",
+            "ingest",
+            "enforcement",
+            "action",
+            "transmitter",
+            "admin",
+            "cli");
 
     @Test
     void areasDependInOneDirectionWithoutCycles() {

@@ -9,6 +9,7 @@ import io.ssfhub.platform.config.StartupException;
 import io.ssfhub.source.settings.HubEffects;
 import io.ssfhub.source.settings.SourcePolicy;
 import io.ssfhub.source.settings.SourceRegistry;
+import io.ssfhub.transmitter.receiver.ReceiverRegistry;
 
 /**
  * Parses each section of the configuration file as the running hub does, so that errors are found before anything
@@ -21,6 +22,7 @@ public final class ConfigSections {
     public static void check(ConfigFile file) {
         SourceRegistry.declaredIn(file);
         ActionRegistry.declaredIn(file);
+        ReceiverRegistry.declaredIn(file);
         new HubEffects(file).mergeInto(SourcePolicy.DEFAULT);
         AccessPolicies.declaredIn(file, TokenIssuerSettings.declaredIn(file));
         OidcAccess.declaredIn(file);

@@ -1,15 +1,23 @@
 package io.ssfhub.action.connector;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
+import io.ssfhub.core.json.Json;
+import io.ssfhub.core.json.MalformedException;
 import io.ssfhub.core.json.Text;
+import io.ssfhub.platform.async.UnavailableException;
 import io.ssfhub.platform.async.Unis;
+import io.ssfhub.platform.httpclient.OutboundException;
 import io.ssfhub.platform.httpclient.OutboundResponse;
+import io.ssfhub.platform.httpclient.StepFailedException;
+import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +31,7 @@ public record DeliveryOutcome(
         String detail,
         @Nullable Integer status,
         @Nullable String responseBody) {
+    private static final Logger LOG = Logger.getLogger(DeliveryOutcome.class);
     private static final Set<Integer> RETRYABLE_STATUSES = Set.of(408, 425, 429);
     private static final int MAX_DETAIL_LENGTH = 1000;
     private static final int MAX_RESPONSE_BYTES_READ = 16 * 1024;
@@ -71,7 +80,7 @@ public record DeliveryOutcome(
         return of(Kind.SKIPPED, reason);
     }
 
-    static DeliveryOutcome of(OutboundResponse response) {
+    public static DeliveryOutcome of(OutboundResponse response) {
         int status = response.status();
         if (response.isSuccess()) {
             return new DeliveryOutcome(Kind.DELIVERED, response.toString(), status, null);
@@ -85,6 +94,38 @@ public record DeliveryOutcome(
                         + (status / 100 == 3 ? "; a delivery follows no redirect, so give the final address" : ""),
                 status,
                 body.isEmpty() ? null : response.sanitize(body));
+    }
+
+    /**
+     * Converts an exception to an outcome that will be retried. Only a rejection by the target itself is permanent.
+     * Wrong credentials or a wrong URL can be fixed while the retries continue.
+     */
+    public static DeliveryOutcome ofFailure(Throwable failure) {
+        if (failure instanceof RetryableDeliveryException retryable) {
+            return retryable.outcome();
+        }
+        LOG.debug("An attempt failed", failure);
+        String detail = failure instanceof StepFailedException step
+                ? step.getMessage() + " " + step.report().advice()
+                : failure instanceof OutboundException outbound
+                        ? outbound.getMessage() + ". " + outbound.advice()
+                        : failure instanceof MalformedException
+                                ? "the answer cannot be used: " + failure.getMessage()
+                                : failure instanceof UnavailableException
+                                        ? String.valueOf(failure.getMessage())
+                                        : Text.rootCauseMessage(failure);
+        return of(Kind.POSTPONED, detail);
+    }
+
+    /** Returns the entry for the delivery's history. */
+    public ObjectNode historyEntry(int attempt, Instant at) {
+        return Json.object()
+                .put("attempt", attempt)
+                .put("at", at.toString())
+                .put("outcome", Json.label(kind))
+                .put("detail", detail)
+                .put("status", status)
+                .put("answer", responseBody);
     }
 
     /**

@@ -15,7 +15,7 @@ public record DeliveryPlan(String description, @Nullable Supplier<Uni<DeliveryOu
         return Unis.now(new DeliveryPlan(description, work));
     }
 
-    static Uni<DeliveryPlan> skip(String reason) {
+    public static Uni<DeliveryPlan> skip(String reason) {
         return Unis.now(new DeliveryPlan(reason, null));
     }
 

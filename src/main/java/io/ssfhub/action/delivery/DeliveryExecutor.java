@@ -9,28 +9,23 @@ import io.ssfhub.action.connector.TargetConnection;
 import io.ssfhub.action.connector.TargetServices;
 import io.ssfhub.action.rule.Action;
 import io.ssfhub.core.json.Json;
-import io.ssfhub.core.json.MalformedException;
-import io.ssfhub.core.json.Text;
 import io.ssfhub.ingest.inbox.StoredEvent;
 import io.ssfhub.platform.async.Backoff;
 import io.ssfhub.platform.async.UnavailableException;
 import io.ssfhub.platform.async.Unis;
 import io.ssfhub.platform.config.HubConfig;
-import io.ssfhub.platform.httpclient.OutboundException;
-import io.ssfhub.platform.httpclient.StepFailedException;
 import io.ssfhub.platform.trace.TraceStage;
 import io.ssfhub.platform.trace.Traces;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
-import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** Runs one delivery attempt. Every failure is converted to a {@link DeliveryOutcome}. */
 @Singleton
 final class DeliveryExecutor {
-    private static final Logger LOG = Logger.getLogger(DeliveryExecutor.class);
+
     private static final Duration PLANNING_TIMEOUT = Duration.ofMinutes(1);
 
     private final Traces traces;
@@ -65,10 +60,10 @@ final class DeliveryExecutor {
                         origins.load(List.of(stored.event()))
                                 .chain(() -> runUnlessLoop(lease, action, connection, stored))
                                 .onFailure()
-                                .recoverWithItem(DeliveryExecutor::outcomeOf),
+                                .recoverWithItem(DeliveryOutcome::ofFailure),
                         DeliveryExecutor::traceError))
                 .onFailure()
-                .recoverWithItem(DeliveryExecutor::outcomeOf)
+                .recoverWithItem(DeliveryOutcome::ofFailure)
                 .map(outcome ->
                         new DeliveryLease.Finished(lease, outcome, clock.instant(), backoff.delayAfter(lease.tries())));
     }
@@ -122,26 +117,5 @@ final class DeliveryExecutor {
                         : context.recordFingerprint()
                                 .apply(LoopFingerprint.fromSources(action.echoSources(), context.event())))
                 .chain(plan -> plan.run(dryRun));
-    }
-
-    /**
-     * Converts an exception to an outcome that will be retried. Only a rejection by the target itself is permanent.
-     * Wrong credentials or a wrong URL can be fixed while the retries continue.
-     */
-    private static DeliveryOutcome outcomeOf(Throwable failure) {
-        if (failure instanceof DeliveryOutcome.RetryableDeliveryException retryable) {
-            return retryable.outcome();
-        }
-        LOG.debug("An attempt failed", failure);
-        String detail = failure instanceof StepFailedException step
-                ? step.getMessage() + " " + step.report().advice()
-                : failure instanceof OutboundException outbound
-                        ? outbound.getMessage() + ". " + outbound.advice()
-                        : failure instanceof MalformedException
-                                ? "the answer cannot be used: " + failure.getMessage()
-                                : failure instanceof UnavailableException
-                                        ? String.valueOf(failure.getMessage())
-                                        : Text.rootCauseMessage(failure);
-        return DeliveryOutcome.of(DeliveryOutcome.Kind.POSTPONED, detail);
     }
 }

@@ -2,7 +2,6 @@ package io.ssfhub.action.delivery;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ssfhub.action.connector.DeliveryOutcome;
-import io.ssfhub.core.json.Json;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.UUID;
@@ -40,13 +39,7 @@ record DeliveryLease(
         }
 
         ObjectNode json() {
-            return Json.object()
-                    .put("attempt", lease.attempt())
-                    .put("at", at.toString())
-                    .put("outcome", Json.label(outcome.kind()))
-                    .put("detail", outcome.detail())
-                    .put("status", outcome.status())
-                    .put("answer", outcome.responseBody());
+            return outcome.historyEntry(lease.attempt(), at);
         }
     }
 }

@@ -69,7 +69,8 @@ public final class DeliveryService {
         return database.list(
                 DeliveryService::toSearchResult, """
                 select page.*, history::text as attempts_made, source, type,
-                       greatest(due_at, (select paused_until from action where name = page.action)) as next_at
+                       greatest(due_at, page.created_at,
+                                (select paused_until from action where name = page.action)) as next_at
                 from (select * from delivery where received_at >= $1 and (received_at, number) < ($2, $3)%s%s
                       order by received_at desc, number desc limit $4) page
                 join event on event.id = event_id

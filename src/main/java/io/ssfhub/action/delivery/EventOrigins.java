@@ -11,7 +11,7 @@ import java.util.List;
 
 /** Determines the {@link EventOrigin} of an event from the settings of its source. */
 @Singleton
-final class EventOrigins {
+public final class EventOrigins {
     private static final EventOrigin OPERATOR = new EventOrigin(false, false);
 
     private final SourceRegistry sources;
@@ -21,14 +21,14 @@ final class EventOrigins {
     }
 
     /** Reloads the sources if one of them is unknown, because another replica may just have created it. */
-    Uni<Void> load(List<SecurityEvent> events) {
+    public Uni<Void> load(List<SecurityEvent> events) {
         return events.stream().allMatch(event -> isByOperator(event) || sources.named(event.source()) != null)
                 ? Unis.done()
                 : sources.reload();
     }
 
     /** Returns the sender of an event that was passed to {@link #load}. */
-    EventOrigin of(SecurityEvent event) {
+    public EventOrigin of(SecurityEvent event) {
         if (isByOperator(event)) {
             return OPERATOR;
         }

@@ -13,6 +13,8 @@ import io.ssfhub.platform.rest.Paging;
 import io.ssfhub.platform.rest.ProblemException;
 import io.ssfhub.platform.rest.Requests;
 import io.ssfhub.platform.rest.Responses;
+import io.ssfhub.transmitter.stream.OutboundStream;
+import io.ssfhub.transmitter.stream.OutboundStreamStore;
 import jakarta.annotation.security.RolesAllowed;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -27,8 +29,10 @@ import org.jboss.resteasy.reactive.RestPath;
 public class DeliveriesResource {
     private final DeliveryService deliveries;
     private final ActionRegistry actions;
+    private final OutboundStreamStore streams;
 
-    DeliveriesResource(DeliveryService deliveries, ActionRegistry actions) {
+    DeliveriesResource(DeliveryService deliveries, ActionRegistry actions, OutboundStreamStore streams) {
+        this.streams = streams;
         this.deliveries = deliveries;
         this.actions = actions;
     }
@@ -63,11 +67,7 @@ public class DeliveriesResource {
         UUID delivery = Requests.id(id, "delivery");
         return deliveries
                 .find(delivery)
-                .call(found -> actions.fresh().invoke(all -> {
-                    if (!all.containsKey(found.path("action").asText())) {
-                        throw new ProblemException(409, "the action of this delivery no longer exists");
-                    }
-                }))
+                .call(found -> requireDestination(found.path("action").asText()))
                 .chain(() -> deliveries.retry(delivery))
                 .chain(() -> deliveries.find(delivery))
                 .map(found -> Responses.json(202, found));
@@ -89,6 +89,17 @@ public class DeliveriesResource {
                     }
                     return Responses.ok(found);
                 }));
+    }
+
+    private Uni<?> requireDestination(String action) {
+        boolean isStream = action.startsWith(OutboundStream.ACTION_PREFIX);
+        return (isStream ? streams.hasAction(action) : actions.fresh().map(all -> all.containsKey(action)))
+                .invoke(exists -> {
+                    if (!exists) {
+                        throw new ProblemException(
+                                409, "the " + (isStream ? "stream" : "action") + " of this delivery no longer exists");
+                    }
+                });
     }
 
     private static UUID parseEventId(String text) {

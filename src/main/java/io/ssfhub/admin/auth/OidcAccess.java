@@ -7,16 +7,13 @@ import io.quarkus.runtime.StartupEvent;
 import io.quarkus.security.identity.SecurityIdentity;
 import io.smallrye.mutiny.Uni;
 import io.ssfhub.core.claims.ClaimMapping;
-import io.ssfhub.core.claims.TokenClaims;
-import io.ssfhub.core.decision.Decision;
-import io.ssfhub.core.decision.DecisionPolicy;
-import io.ssfhub.core.json.InvalidFieldException;
 import io.ssfhub.core.json.Json;
 import io.ssfhub.core.json.Text;
 import io.ssfhub.enforcement.accesstoken.AccessTokenVerifier;
 import io.ssfhub.enforcement.accesstoken.InvalidAccessTokenException;
 import io.ssfhub.enforcement.accesstoken.TokenIssuerSettings;
 import io.ssfhub.enforcement.check.DecisionService;
+import io.ssfhub.enforcement.check.OwnCallers;
 import io.ssfhub.platform.async.Unis;
 import io.ssfhub.platform.config.ConfigFile;
 import io.ssfhub.platform.config.Fields;
@@ -126,26 +123,8 @@ public final class OidcAccess {
                 .filter(configured ->
                         configured.issuer().issuer().equals(claims.path("iss").textValue()))
                 .orElseThrow(() -> new InvalidAccessTokenException("the token is not of the hub's provider"));
-        requireNotDenied(claims, provider);
+        OwnCallers.requireNotDenied(decisions, claims, provider.issuer().claims());
         return buildIdentity(claims, provider);
-    }
-
-    /**
-     * Applies the hub's own revocations and blocks to an operator's token, which is the most damaging kind to have
-     * stolen. Replica lag alone does not deny the token, so that operators are not locked out during an outage.
-     */
-    private void requireNotDenied(JsonNode claims, Provider provider) {
-        decisions.requireReady();
-        try {
-            Decision decision = decisions.evaluate(
-                    TokenClaims.read(claims, provider.issuer().claims(), "claims"), DecisionPolicy.FOR_OPERATORS);
-            if (!decision.allows()) {
-                throw new InvalidAccessTokenException("the token is denied: "
-                        + Json.label(decision.reasons().get(0).code()));
-            }
-        } catch (InvalidFieldException e) {
-            throw new InvalidAccessTokenException(e.getMessage());
-        }
     }
 
     private static SecurityIdentity buildIdentity(JsonNode claims, Provider provider) {

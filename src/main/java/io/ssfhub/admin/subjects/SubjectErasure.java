@@ -32,6 +32,7 @@ import io.ssfhub.platform.database.Database;
 import io.ssfhub.platform.kafka.Topic;
 import io.ssfhub.platform.kafka.TopicManager;
 import io.ssfhub.platform.rest.Paging;
+import io.ssfhub.transmitter.stream.StreamSubjectStore;
 import io.vertx.mutiny.sqlclient.SqlClient;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -67,6 +68,7 @@ public final class SubjectErasure {
             int observations,
             int rejections,
             int auditEntries,
+            int receiverSubjects,
             List<String> remains,
             List<String> warnings) {}
 
@@ -93,6 +95,7 @@ public final class SubjectErasure {
     private final SessionObserver observer;
     private final ObservationStore observations;
     private final AuditTrail audit;
+    private final StreamSubjectStore receiverSubjects;
     private final TopicManager topics;
     private final Clock clock;
 
@@ -112,6 +115,7 @@ public final class SubjectErasure {
             SessionObserver observer,
             ObservationStore observations,
             AuditTrail audit,
+            StreamSubjectStore receiverSubjects,
             TopicManager topics,
             Clock clock) {
         this.database = database;
@@ -129,6 +133,7 @@ public final class SubjectErasure {
         this.observer = observer;
         this.observations = observations;
         this.audit = audit;
+        this.receiverSubjects = receiverSubjects;
         this.topics = topics;
         this.clock = clock;
     }
@@ -144,7 +149,10 @@ public final class SubjectErasure {
                         transaction -> (dryRun ? Unis.done() : delete(transaction, found))
                                 .chain(() -> eventErasure.eraseRejections(transaction, found.values(), dryRun))
                                 .chain(rejections -> audit.eraseMentions(transaction, found.values(), dryRun)
-                                        .map(entries -> describe(found, rejections, entries, dryRun)))))
+                                        .chain(entries -> receiverSubjects
+                                                .erase(transaction, found.values(), dryRun)
+                                                .map(subjects ->
+                                                        describe(found, rejections, entries, subjects, dryRun))))))
                 .invoke(publisher::publishDeletions)
                 .call(follower::catchUp);
     }
@@ -247,7 +255,7 @@ public final class SubjectErasure {
                 .replaceWithVoid();
     }
 
-    private Result describe(Found found, int rejections, int auditEntries, boolean dryRun) {
+    private Result describe(Found found, int rejections, int auditEntries, int subjectsOfReceivers, boolean dryRun) {
         List<String> remains = List.of(
                 "The records of these events stay on " + topics.name(Topic.EVENTS) + ", and any copies on "
                         + topics.name(Topic.DEAD_LETTER) + " and " + topics.name(Topic.INTAKE)
@@ -256,7 +264,7 @@ public final class SubjectErasure {
                 "The facts on " + topics.name(Topic.REVOCATIONS) + " and " + topics.name(Topic.RISK)
                         + " get tombstones, and disappear when Kafka next compacts these topics.",
                 "Encrypted copies of rejected SETs stay until hub.retention has passed. Backups, a source's"
-                        + " stream subjects, and whatever actions have sent elsewhere are not changed.");
+                        + " stream subjects, and whatever actions and streams have sent elsewhere are not changed.");
         boolean removesDenials = found.facts().stream()
                 .anyMatch(fact -> fact.isRestriction() || fact.type().endsTokens());
         return new Result(
@@ -268,6 +276,7 @@ public final class SubjectErasure {
                 found.observations().size(),
                 rejections,
                 auditEntries,
+                subjectsOfReceivers,
                 remains,
                 removesDenials
                         ? List.of("This removes the person's revocations, blocks and risk levels,"

@@ -34,6 +34,7 @@ public record ConfigFile(Path path, ObjectNode sections, Map<String, String> set
     public enum Section {
         SOURCES,
         ACTIONS,
+        RECEIVERS,
         EFFECTS,
         TOKEN_ISSUERS,
         POLICIES,

@@ -7,6 +7,8 @@ package io.ssfhub.platform.database;
 public enum EncryptedColumn {
     SOURCE("source", "sealed", "name", "source "),
     ACTION("action", "sealed", "name", "action "),
+    RECEIVER("receiver", "sealed", "name", "receiver "),
+    RECEIVER_STREAM("receiver_stream", "sealed", "id", "push endpoint of stream "),
     STREAM("stream", "secret", "source", "stream of "),
     CONSENT("oauth_consent", "verifier", "source", "authorization of "),
     GRANT("oauth_grant", "tokens", "source", "authorization of "),

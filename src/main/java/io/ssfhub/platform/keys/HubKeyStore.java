@@ -23,7 +23,9 @@ import java.security.PrivateKey;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jose4j.jwk.PublicJsonWebKey;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +59,9 @@ public final class HubKeyStore {
     private final Clock clock;
     private final HubConfig.Keys config;
     private final RefreshingValue<List<HubKey>> published = new RefreshingValue<>(Duration.ofSeconds(1), this::read);
+
+    /** A key is parsed once, because the list is read for every batch of signatures. */
+    private volatile Map<String, PublicJsonWebKey> byCiphertext = Map.of();
 
     HubKeyStore(Database database, SecretBox box, Clock clock, HubConfig config) {
         this.database = database;
@@ -152,14 +157,23 @@ public final class HubKeyStore {
     }
 
     private Uni<List<HubKey>> read() {
+        Map<String, PublicJsonWebKey> parsed = new HashMap<>();
         return database.list(
-                row -> new HubKey(
-                        Jwks.read(new Secret(box.decrypt(
-                                EncryptedColumn.KEY.locationOf(row.getString("kid")), row.getString("sealed")))),
-                        Json.parseEnum(Use.class, row.getString("use")),
-                        row.getOffsetDateTime("active_from").toInstant(),
-                        Database.instant(row, "published_until")),
-                PUBLISHED,
-                clock.instant());
+                        row -> new HubKey(
+                                parsed.computeIfAbsent(
+                                        row.getString("sealed"), encrypted -> decrypt(row.getString("kid"), encrypted)),
+                                Json.parseEnum(Use.class, row.getString("use")),
+                                row.getOffsetDateTime("active_from").toInstant(),
+                                Database.instant(row, "published_until")),
+                        PUBLISHED,
+                        clock.instant())
+                .invoke(() -> byCiphertext = parsed);
+    }
+
+    private PublicJsonWebKey decrypt(String kid, String encrypted) {
+        PublicJsonWebKey known = byCiphertext.get(encrypted);
+        return known != null
+                ? known
+                : Jwks.read(new Secret(box.decrypt(EncryptedColumn.KEY.locationOf(kid), encrypted)));
     }
 }

@@ -15,6 +15,7 @@ import io.ssfhub.core.json.Json;
 import io.ssfhub.platform.rest.Audited;
 import io.ssfhub.support.CookieClient;
 import io.ssfhub.support.HubTest;
+import io.ssfhub.support.TestReceiver;
 import io.ssfhub.validation.token.Profile;
 import io.vertx.ext.web.Route;
 import io.vertx.ext.web.Router;
@@ -52,6 +53,7 @@ class RoutesTest extends HubTest {
             "GET /console/oidc/callback",
             "GET /console/assets/{file}",
             "GET /.well-known/ssf-configuration",
+            "GET /.well-known/oauth-protected-resource",
             "POST /events/custom/v1/{source}",
             "GET /events/custom/v1/{source}",
             "OPTIONS /events/custom/v1/{source}");
@@ -172,7 +174,8 @@ class RoutesTest extends HubTest {
         rights.forEach((role, mayCall) -> {
             String token = hub.as(unique(role), role).adminToken();
             assertThat(routes())
-                    .filteredOn(route -> !PUBLIC.contains(route) && !route.equals(FORWARD_AUTH))
+                    .filteredOn(
+                            route -> !PUBLIC.contains(route) && !route.equals(FORWARD_AUTH) && !isForReceivers(route))
                     .allSatisfy(route -> {
                         var answer = hub.anonymous()
                                 .header("Authorization", "Bearer " + token)
@@ -184,6 +187,25 @@ class RoutesTest extends HubTest {
                                 .isEqualTo(mayCall.test(route));
                     });
         });
+    }
+
+    private static boolean isForReceivers(String route) {
+        return route.contains(" /ssf/transmitter/");
+    }
+
+    @Test
+    void receiversAndOperatorsCannotUseEachOthersRoutes() {
+        TestReceiver receiver = closeAfterTest(TestReceiver.register(List.of(hub), Json.object()));
+        assertThat(routes())
+                .filteredOn(route -> !PUBLIC.contains(route))
+                .allSatisfy(route -> assertThat(hub.anonymous()
+                                .header(
+                                        "Authorization",
+                                        "Bearer " + (isForReceivers(route) ? hub.adminToken() : receiver.token()))
+                                .request(request(route)[0], request(route)[1])
+                                .statusCode())
+                        .as(route)
+                        .isEqualTo(401));
     }
 
     @Test
