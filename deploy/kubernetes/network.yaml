@@ -7,7 +7,7 @@ spec:
     - {name: http, port: 8080, targetPort: http}
     - {name: management, port: 9000, targetPort: management}
 ---
-# Exposes only the paths that transmitters and action targets need. The API and the console are not exposed.
+# Exposes only the paths that transmitters, receivers and action targets need. The API and the console are not exposed.
 apiVersion: networking.k8s.io/v1
 kind: Ingress
 metadata:
@@ -21,10 +21,12 @@ spec:
       http:
         paths:
           - {path: /ssf/push, pathType: Prefix, backend: {service: {name: ssf-hub, port: {name: http}}}}
+          - {path: /ssf/transmitter, pathType: Prefix, backend: {service: {name: ssf-hub, port: {name: http}}}}
           - {path: /events/custom/v1, pathType: Prefix, backend: {service: {name: ssf-hub, port: {name: http}}}}
           - {path: /oauth/callback, pathType: Exact, backend: {service: {name: ssf-hub, port: {name: http}}}}
           - {path: /.well-known/jwks.json, pathType: ImplementationSpecific, backend: {service: {name: ssf-hub, port: {name: http}}}}
           - {path: /.well-known/ssf-configuration, pathType: ImplementationSpecific, backend: {service: {name: ssf-hub, port: {name: http}}}}
+          - {path: /.well-known/oauth-protected-resource, pathType: ImplementationSpecific, backend: {service: {name: ssf-hub, port: {name: http}}}}
 ---
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
@@ -50,6 +52,6 @@ spec:
     - ports: [{port: 9092}, {port: 9093}, {port: 9094}, {port: 9096}, {port: 9098}]
     # An OpenTelemetry collector
     - ports: [{port: 4318}]
-    # Port 443 is for transmitters and action targets. Port 80 is for OCSP and CRL checks of their certificates.
+    # Port 443 is for transmitters, receivers and action targets. Port 80 is for OCSP and CRL checks of their certificates.
     - to: [{ipBlock: {cidr: 0.0.0.0/0, except: [169.254.0.0/16]}}]
       ports: [{port: 443}, {port: 80}]

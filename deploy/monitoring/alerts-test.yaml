@@ -15,6 +15,25 @@ tests:
         exp_alerts:
           - exp_labels: {source: faulty, severity: critical}
             exp_annotations: {summary: "faulty revokes far more than usual. If it is at fault, withdraw its events."}
+  - name: A receiver that is behind or misses events is reported, and one that disabled its stream is not
+    interval: 1m
+    input_series:
+      - {series: 'ssf_hub_transmitter_oldest_seconds{receiver="down"}', values: "0+60x20"}
+      - {series: 'ssf_hub_transmitter_dropped_total{receiver="down", reason="backlog"}', values: "0x17 5x3"}
+      - {series: 'ssf_hub_transmitter_dropped_total{receiver="off", reason="disabled"}', values: "0+5x20"}
+    alert_rule_test:
+      - {alertname: SsfHubReceiverBehind, eval_time: 15m}
+      - {alertname: SsfHubReceiverMissesEvents, eval_time: 15m}
+      - alertname: SsfHubReceiverBehind
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {receiver: down, severity: warning}
+            exp_annotations: {summary: A SET for down has waited for 20m 0s.}
+      - alertname: SsfHubReceiverMissesEvents
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {receiver: down, severity: critical}
+            exp_annotations: {summary: "SETs for down were dropped at a limit, or rejected by it."}
   - name: Consumers that stop are reported
     interval: 1m
     input_series:

@@ -44,6 +44,17 @@ groups:
         for: 15m
         labels: {severity: warning}
         annotations: {summary: "The target of {{ $labels.action }} keeps failing; its deliveries are retried."}
+      - alert: SsfHubReceiverBehind
+        expr: max by (receiver) (ssf_hub_transmitter_oldest_seconds) > 900
+        for: 1m
+        labels: {severity: warning}
+        annotations: {summary: "A SET for {{ $labels.receiver }} has waited for {{ $value | humanizeDuration }}."}
+      - alert: SsfHubReceiverMissesEvents
+        expr: |
+          sum by (receiver) (increase(ssf_hub_transmitter_dropped_total{reason=~"age|backlog"}[15m])) > 0
+          or sum by (receiver) (increase(ssf_hub_transmitter_sets_total{outcome="refused"}[15m])) > 0
+        labels: {severity: critical}
+        annotations: {summary: "SETs for {{ $labels.receiver }} were dropped at a limit, or rejected by it."}
       - alert: SsfHubReplicaStale
         expr: ssf_hub_staleness_seconds > 30
         for: 1m
