@@ -1,14 +1,12 @@
 package io.ssfhub.platform.config;
 
-import static io.ssfhub.support.TestJson.json;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ssfhub.cli.ConfigSections;
 import io.ssfhub.cli.LaunchSettings;
 import io.ssfhub.source.settings.Source;
 import io.ssfhub.source.settings.SourceRegistry;
-import io.ssfhub.support.FakeTransmitter;
-import io.ssfhub.support.TestCa;
+import io.ssfhub.support.ExampleKeyFiles;
 import io.ssfhub.validation.template.TemplateReader;
 import io.ssfhub.validation.token.Profile;
 import java.io.IOException;
@@ -47,13 +45,7 @@ class ManualUnitTest {
 
     @Test
     void everyConfigurationAndTemplateExampleParses() throws IOException {
-        String key = TestCa.pem(FakeTransmitter.KEY.getPrivateKey());
-        Files.writeString(folder.resolve("attempts-key.pem"), key);
-        Files.writeString(
-                folder.resolve("service-account.json"),
-                json("{'client_email': 'a@example.com', 'private_key_id': '1'}")
-                        .put("private_key", key)
-                        .toString());
+        ExampleKeyFiles.writeTo(folder);
         Files.writeString(folder.resolve("edr.yaml"), "okta-event-hooks");
         List<Source> sources = new ArrayList<>();
 
