@@ -21,7 +21,10 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -91,6 +94,28 @@ public final class HubClient {
             throw new StartupException("the hub answered " + reply.status() + ": " + detail);
         }
         return reply.json();
+    }
+
+    /**
+     * Posts the request once for each page, until a response has no {@code next_cursor}. Returns the responses.
+     *
+     * @param progress describes the responses so far. It is printed on standard error between two pages.
+     */
+    List<JsonNode> postPages(String path, ObjectNode request, Function<List<JsonNode>, String> progress) {
+        List<JsonNode> pages = new ArrayList<>();
+        while (true) {
+            JsonNode page = call("POST", path, request);
+            pages.add(page);
+            if (!page.hasNonNull("next_cursor")) {
+                return pages;
+            }
+            request.set("cursor", page.get("next_cursor"));
+            System.err.println(progress.apply(pages));
+        }
+    }
+
+    static long sum(List<JsonNode> pages, String field) {
+        return pages.stream().mapToLong(page -> page.path(field).asLong()).sum();
     }
 
     Reply push(String source, Secret token, @Nullable String authorization) {

@@ -3,8 +3,7 @@ package io.ssfhub.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ssfhub.core.json.Json;
-import java.util.LinkedHashSet;
-import java.util.Set;
+import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -29,18 +28,14 @@ final class RecoverCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         ObjectNode request = Json.object().put("since", Input.resolveTime(since));
-        long events = 0;
-        long withdrawals = 0;
-        Set<String> warnings = new LinkedHashSet<>();
-        do {
-            JsonNode page = hub.call("POST", "events/recover", request);
-            events += page.path("events").asLong();
-            withdrawals += page.path("withdrawals").asLong();
-            warnings.addAll(Json.texts(page.path("warnings")));
-            if (request.set("cursor", page.get("next_cursor")).hasNonNull("cursor")) {
-                System.err.println(events + " events recovered so far");
-            }
-        } while (request.hasNonNull("cursor"));
+        List<JsonNode> pages = hub.postPages(
+                "events/recover", request, done -> HubClient.sum(done, "events") + " events recovered so far");
+        long events = HubClient.sum(pages, "events");
+        long withdrawals = HubClient.sum(pages, "withdrawals");
+        List<String> warnings = pages.stream()
+                .flatMap(page -> Json.texts(page.path("warnings")).stream())
+                .distinct()
+                .toList();
         if (hub.json) {
             Output.line(Json.write(Json.object()
                     .put("events", events)

@@ -56,17 +56,13 @@ final class ReplayCommand implements Callable<Integer> {
                 .put("source", source)
                 .put("type", type)
                 .set("actions", Json.array(actions));
-        long events = 0;
-        long deliveries = 0;
-        do {
-            JsonNode page = hub.call("POST", "events/replay", request);
-            events += page.path("events").asLong();
-            deliveries += page.path("deliveries").asLong();
-            if (request.set("cursor", page.get("next_cursor")).hasNonNull("cursor")) {
-                System.err.println(
-                        events + " events so far, up to " + page.path("reached").asText());
-            }
-        } while (request.hasNonNull("cursor"));
+        List<JsonNode> pages = hub.postPages(
+                "events/replay",
+                request,
+                done -> HubClient.sum(done, "events") + " events so far, up to "
+                        + done.get(done.size() - 1).path("reached").asText());
+        long events = HubClient.sum(pages, "events");
+        long deliveries = HubClient.sum(pages, "deliveries");
         Output.line(
                 hub.json
                         ? Json.write(Json.object().put("events", events).put("deliveries", deliveries))

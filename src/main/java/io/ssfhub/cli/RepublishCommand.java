@@ -1,8 +1,8 @@
 package io.ssfhub.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ssfhub.core.json.Json;
+import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -18,15 +18,9 @@ final class RepublishCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        ObjectNode request = Json.object();
-        long facts = 0;
-        do {
-            JsonNode page = hub.call("POST", "state/republish", request);
-            facts += page.path("facts").asLong();
-            if (request.set("cursor", page.get("next_cursor")).hasNonNull("cursor")) {
-                System.err.println(facts + " facts so far");
-            }
-        } while (request.hasNonNull("cursor"));
+        List<JsonNode> pages =
+                hub.postPages("state/republish", Json.object(), done -> HubClient.sum(done, "facts") + " facts so far");
+        long facts = HubClient.sum(pages, "facts");
         Output.line(hub.json ? Json.write(Json.object().put("facts", facts)) : "Facts published: " + facts + ".");
         return 0;
     }
