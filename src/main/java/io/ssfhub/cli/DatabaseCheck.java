@@ -3,7 +3,6 @@ package io.ssfhub.cli;
 import io.ssfhub.platform.config.StartupException;
 import io.ssfhub.platform.database.SqlErrors;
 import java.sql.Connection;
-import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -11,7 +10,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
 import java.util.stream.Collectors;
 
 /** The part of {@code doctor} that checks PostgreSQL: each host's role, and the primary's settings. It only reads. */
@@ -75,11 +73,7 @@ final class DatabaseCheck {
     }
 
     private void checkHost(String host) {
-        Properties properties = new Properties();
-        properties.putAll(url.jdbcProperties());
-        properties.putAll(
-                Map.of("targetServerType", "any", "loginTimeout", TIMEOUT_SECONDS, "socketTimeout", TIMEOUT_SECONDS));
-        try (Connection connection = DriverManager.getConnection(url.jdbcUrl(List.of(host)), properties);
+        try (Connection connection = url.connect(host, TIMEOUT_SECONDS);
                 Statement statement = connection.createStatement();
                 ResultSet server = statement.executeQuery(QUERY)) {
             server.next();

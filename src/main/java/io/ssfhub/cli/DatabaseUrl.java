@@ -9,11 +9,17 @@ import io.ssfhub.platform.database.JdbcSslFactory;
 import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -113,11 +119,41 @@ record DatabaseUrl(List<String> hosts, Map<String, String> parameters) {
         return DatabaseTls.of(parameters::get);
     }
 
-    String jdbcUrl(List<String> selectedHosts) {
+    /** Connects to one host over JDBC, whatever its role. */
+    Connection connect(String host, String timeoutSeconds) throws SQLException {
+        Properties properties = new Properties();
+        properties.putAll(jdbcProperties());
+        properties.putAll(
+                Map.of("targetServerType", "any", "loginTimeout", timeoutSeconds, "socketTimeout", timeoutSeconds));
+        return DriverManager.getConnection(jdbcUrl(List.of(host)), properties);
+    }
+
+    /**
+     * Points the migrations at the host that accepts writes. The driver's own search relies on {@code in_hot_standby},
+     * which PgBouncer keeps reporting after its server has been promoted. If no host is found, that search says why.
+     */
+    void selectPrimary(LaunchSettings settings) {
+        hosts.stream().filter(this::acceptsWrites).findFirst().ifPresent(host -> {
+            settings.set("quarkus.datasource.jdbc.url", jdbcUrl(List.of(host)));
+            settings.set("quarkus.datasource.jdbc.additional-jdbc-properties.targetServerType", "any");
+        });
+    }
+
+    private boolean acceptsWrites(String host) {
+        try (Connection connection = connect(host, required("connect_timeout"));
+                Statement statement = connection.createStatement();
+                ResultSet readOnly = statement.executeQuery("show transaction_read_only")) {
+            return readOnly.next() && readOnly.getString(1).equals("off");
+        } catch (SQLException e) {
+            return false;
+        }
+    }
+
+    private String jdbcUrl(List<String> selectedHosts) {
         return "jdbc:postgresql://" + String.join(",", selectedHosts) + path();
     }
 
-    Map<String, String> jdbcProperties() {
+    private Map<String, String> jdbcProperties() {
         Map<String, String> jdbc = new HashMap<>();
         jdbc.put("user", required("user"));
         jdbc.put("password", parameters.getOrDefault("password", ""));

@@ -94,6 +94,7 @@ public final class Installation implements AutoCloseable {
      * Starts the embedded services, and returns the application's configuration once the database accepts connections.
      */
     public Map<String, String> start() {
+        settings.get("hub.database-url").map(DatabaseUrl::parse).ifPresent(url -> url.selectPrimary(settings));
         if (services != null) {
             awaitKafka = services.startDatabaseFirst();
             if (usesEmbeddedDatabase) {

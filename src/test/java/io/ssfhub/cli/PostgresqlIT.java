@@ -270,6 +270,9 @@ class PostgresqlIT {
     @Order(6)
     void withoutKafkaALostEventComesBackFromMemoryAndANewReplicaSaysThatItCannotTell() throws Exception {
         cluster.rebuildStandby();
+        // The later tests use this pooler, which remembers that its server was a standby.
+        pooler = closeAtEnd(new PgBouncer(folder.resolve("pgbouncer"), cluster.standby()));
+        assertThatThrownBy(() -> doctor(pooler.url(database))).hasMessageContaining("is a standby");
         hub.awaitConsumed();
         cluster.awaitReplicated();
         cluster.standby().crash();
@@ -308,7 +311,6 @@ class PostgresqlIT {
         cluster.primary().execute(database, "alter role hub in database restored set search_path = signals");
         // As if the backup came from a cluster that has used more transaction IDs.
         cluster.primary().execute(database, "update signals.consumer_progress set snapshot = '9000000:9000000:'");
-        pooler = closeAtEnd(new PgBouncer(folder.resolve("pgbouncer"), cluster.primary()));
 
         startHub(Map.of("HUB_DATABASE_URL", pooler.url(database)));
 
