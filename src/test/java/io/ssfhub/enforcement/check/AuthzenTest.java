@@ -149,8 +149,12 @@ class AuthzenTest extends HubTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"Application/JSON; charset=utf-8,200,application/json", "text/plain,400,text/plain"})
-    void theBodyMustBeDeclaredAsJson(String type, int status, String responseType) {
+    @CsvSource({
+        "Application/JSON; charset=utf-8,200,application/json",
+        "application/x-www-form-urlencoded,200,application/json",
+        "text/plain,400,text/plain"
+    })
+    void theBodyMustNotBeDeclaredAsAnotherFormat(String type, int status, String responseType) {
         for (String endpoint : List.of("evaluation", "evaluations")) {
             hub.anonymous()
                     .header("Authorization", "Bearer " + hub.adminToken())

@@ -28,6 +28,7 @@ import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.SecurityContext;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
 
 /** The Access Evaluation and Access Evaluations APIs. Unknown fields are ignored, and a denial is a 200. */
@@ -91,8 +92,10 @@ public class AuthzenResource {
     }
 
     private static ObjectNode read(HttpServerRequest http, byte[] body) {
-        String type = requireNonNullElse(http.getHeader(HttpHeaders.CONTENT_TYPE), "");
-        if (!type.split(";", 2)[0].strip().equalsIgnoreCase(MediaType.APPLICATION_JSON)) {
+        String type = requireNonNullElse(http.getHeader(HttpHeaders.CONTENT_TYPE), MediaType.APPLICATION_JSON);
+        // A client that names no type sends none, or a form's type as curl does. Release 0.1.0 accepted both.
+        if (Stream.of(MediaType.APPLICATION_JSON, MediaType.APPLICATION_FORM_URLENCODED)
+                .noneMatch(type.split(";", 2)[0].strip()::equalsIgnoreCase)) {
             throw new InvalidFieldException(
                     HttpHeaders.CONTENT_TYPE, "expected application/json, found " + Text.quoted(type));
         }
