@@ -656,7 +656,7 @@
       <properties>
         <faults.count>50</faults.count>
         <faults.events>100000</faults.events>
-        <faults.rate>130</faults.rate>
+        <faults.rate>200</faults.rate>
         <faults.replicated>true</faults.replicated>
         <jacoco.skip>true</jacoco.skip>
       </properties>

@@ -8,9 +8,12 @@ import io.ssfhub.support.KafkaCluster;
 import io.ssfhub.support.Services;
 import java.sql.Connection;
 import java.time.Duration;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.CountDownLatch;
+import java.util.stream.Stream;
 
 /** The kinds of fault. Each ends by itself. Only a service's outage also waits for the hubs to recover. */
 enum Fault {
@@ -32,10 +35,12 @@ enum Fault {
 
     private static final Duration PAST_A_LEASE = Duration.ofSeconds(13);
 
-    /** Returns the kinds that the infrastructure can have. */
+    /** Returns the kinds for a topology. Replicated services lose one broker where single ones lose Kafka. */
     static List<Fault> of(Infrastructure infrastructure) {
-        List<Fault> all = List.of(values());
-        return infrastructure instanceof ReplicatedNodes ? all : all.subList(0, BROKER_KILL.ordinal());
+        Set<Fault> others = infrastructure instanceof ReplicatedNodes
+                ? EnumSet.of(KAFKA_DOWN, BOTH_SERVICES_DOWN)
+                : EnumSet.range(BROKER_KILL, LAGGING_FAILOVER);
+        return Stream.of(values()).filter(kind -> !others.contains(kind)).toList();
     }
 
     void inject(Cluster cluster, Traffic traffic, Random random) throws Exception {
@@ -58,7 +63,7 @@ enum Fault {
                 cluster.startAgain(replica);
             }
             case KAFKA_DOWN -> {
-                nodes.crashKafka();
+                ((SingleNodes) nodes).crashKafka();
                 awaitRecovery(cluster);
             }
             case POSTGRES_DOWN -> {
@@ -66,7 +71,7 @@ enum Fault {
                 awaitRecovery(cluster);
             }
             case BOTH_SERVICES_DOWN -> {
-                nodes.crashKafka();
+                ((SingleNodes) nodes).crashKafka();
                 nodes.crashPostgres(duration.plusSeconds(2));
                 awaitRecovery(cluster);
             }
@@ -93,7 +98,7 @@ enum Fault {
                 awaitRecovery(cluster);
             }
             case BROKER_FREEZE -> {
-                ((ReplicatedNodes) nodes).freezeBroker(anyBroker(random));
+                ((ReplicatedNodes) nodes).freezeBroker(anyBroker(random), duration);
                 awaitRecovery(cluster);
             }
             case FAILOVER -> {

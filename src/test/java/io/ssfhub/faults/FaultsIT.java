@@ -10,6 +10,8 @@ import io.ssfhub.cli.demo.DemoServer;
 import io.ssfhub.core.json.Json;
 import io.ssfhub.support.Hub;
 import io.ssfhub.support.MockTarget;
+import io.ssfhub.support.TestReceiver;
+import io.ssfhub.support.TestReceiver.ReceivedStream;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -35,6 +37,7 @@ class FaultsIT {
     private static final int EVENTS = Integer.getInteger("faults.events", 2000);
     private static final int RATE = Integer.getInteger("faults.rate", 50);
     private static final boolean IS_REPLICATED = Boolean.getBoolean("faults.replicated");
+    private static final boolean HAS_RECEIVERS = Boolean.parseBoolean(System.getProperty("faults.receivers", "true"));
     private static final Duration TO_RECOVER = Duration.ofMinutes(FAULTS > 10 ? 6 : 2);
 
     private final Set<UUID> delivered = ConcurrentHashMap.newKeySet();
@@ -55,43 +58,57 @@ class FaultsIT {
                                     "{'type': 'webhook', 'url': '%s', 'secret': '%s'}",
                                     target.origin(), MockTarget.WEBHOOK_SECRET))
                     .expect(201);
-            try (Traffic traffic = new Traffic(cluster.hubs, RATE)) {
-                inject(cluster, traffic);
-                List<Traffic.Sent> acknowledged = traffic.finish();
-                Set<UUID> ids = acknowledged.stream().map(Traffic.Sent::id).collect(Collectors.toSet());
-
-                assertThat(traffic.surprises).isEmpty();
-                awaitAll("stored", ids, () -> column(cluster, "select id from event"));
-                assertThat(column(
-                                cluster,
-                                "select min(id::text)::uuid from event group by source, substring(body"
-                                        + " from '\"jti\":\"[^\"]+') having count(*) > 1"))
-                        .isEmpty();
-                awaitAll(
-                        "delivered",
-                        ids,
-                        () -> column(cluster, "select event_id from delivery where state = 'delivered'"));
-                awaitAll("at the target", ids, () -> delivered);
-                Set<UUID> published = ConcurrentHashMap.newKeySet();
-                cluster.hubs
-                        .get(0)
-                        .records(
-                                "ssf.events",
-                                record -> {
-                                    UUID id = UUID.fromString(new String(
-                                            record.headers().lastHeader("ce_id").value(), UTF_8));
-                                    return ids.contains(id) && published.add(id) && published.size() == ids.size();
-                                },
-                                1);
-                for (Hub hub : cluster.hubs) {
-                    awaitAll("denied at " + hub.url(), ids, () -> deniedBy(hub, traffic, acknowledged));
-                }
-                await().atMost(TO_RECOVER).until(traffic.delays::isComplete);
-                System.out.print(traffic.delays.report());
-                System.out.printf(
-                        "= seed %d, %d faults: %d sent, %d acknowledged (%d pushed, %d polled), none lost%n",
-                        SEED, FAULTS, traffic.sent(), ids.size(), traffic.pushed.size(), traffic.offered.size());
+            try (TestReceiver pushedTo = TestReceiver.register(cluster.hubs, Json.object());
+                    TestReceiver polling = TestReceiver.register(cluster.hubs, Json.object())) {
+                List<ReceivedStream> streams = HAS_RECEIVERS
+                        ? List.of(pushedTo.pushStream(), polling.pollStream().keepPolling())
+                        : List.of();
+                run(cluster, streams);
             }
+        }
+    }
+
+    private void run(Cluster cluster, List<ReceivedStream> streams) throws Exception {
+        try (Traffic traffic = new Traffic(cluster.hubs, RATE)) {
+            inject(cluster, traffic);
+            List<Traffic.Sent> acknowledged = traffic.finish();
+            Set<UUID> ids = acknowledged.stream().map(Traffic.Sent::id).collect(Collectors.toSet());
+
+            assertThat(traffic.surprises).isEmpty();
+            awaitAll("stored", ids, () -> column(cluster, "select id from event"));
+            assertThat(column(
+                            cluster,
+                            "select min(id::text)::uuid from event group by source, substring(body"
+                                    + " from '\"jti\":\"[^\"]+') having count(*) > 1"))
+                    .isEmpty();
+            awaitAll(
+                    "delivered", ids, () -> column(cluster, "select event_id from delivery where state = 'delivered'"));
+            awaitAll("at the target", ids, () -> delivered);
+            for (ReceivedStream stream : streams) {
+                awaitAll(
+                        "on the stream " + stream.configuration().at("/delivery/method"),
+                        ids,
+                        () -> receivedBy(stream, acknowledged));
+            }
+            Set<UUID> published = ConcurrentHashMap.newKeySet();
+            cluster.hubs
+                    .get(0)
+                    .records(
+                            "ssf.events",
+                            record -> {
+                                UUID id = UUID.fromString(new String(
+                                        record.headers().lastHeader("ce_id").value(), UTF_8));
+                                return ids.contains(id) && published.add(id) && published.size() == ids.size();
+                            },
+                            1);
+            for (Hub hub : cluster.hubs) {
+                awaitAll("denied at " + hub.url(), ids, () -> deniedBy(hub, traffic, acknowledged));
+            }
+            await().atMost(TO_RECOVER).until(traffic.delays::isComplete);
+            System.out.print(traffic.delays.report());
+            System.out.printf(
+                    "= seed %d, %d faults: %d sent, %d acknowledged (%d pushed, %d polled), none lost%n",
+                    SEED, FAULTS, traffic.sent(), ids.size(), traffic.pushed.size(), traffic.offered.size());
         }
     }
 
@@ -138,6 +155,15 @@ class FaultsIT {
             }
         }
         return ids;
+    }
+
+    private static Set<UUID> receivedBy(ReceivedStream stream, List<Traffic.Sent> events) {
+        Set<String> users =
+                stream.claims().stream().map(set -> set.path("txn").asText()).collect(Collectors.toSet());
+        return events.stream()
+                .filter(sent -> users.contains(sent.user()))
+                .map(Traffic.Sent::id)
+                .collect(Collectors.toSet());
     }
 
     private static Set<UUID> deniedBy(Hub hub, Traffic traffic, List<Traffic.Sent> events) {

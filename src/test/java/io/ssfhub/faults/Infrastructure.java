@@ -16,9 +16,6 @@ sealed interface Infrastructure extends AutoCloseable permits SingleNodes, Repli
     /** Connects to the hub's database on the primary. */
     Connection connect() throws SQLException;
 
-    /** Kills every broker, and returns once Kafka is starting again. */
-    void crashKafka() throws Exception;
-
     /** Kills the primary, and returns once it accepts connections again, after at least the given time. */
     void crashPostgres(Duration time) throws Exception;
 

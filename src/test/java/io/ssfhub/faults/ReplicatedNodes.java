@@ -23,9 +23,6 @@ import java.util.stream.Collectors;
 final class ReplicatedNodes implements Infrastructure {
     private static final String DATABASE = "hub";
 
-    /** Longer than the 9 s after which the controller moves a lost broker's partitions. */
-    private static final Duration BROKER_OUTAGE = Duration.ofSeconds(12);
-
     private final KafkaCluster kafka;
     private final PostgresCluster postgres;
     private final List<PgBouncer> poolers;
@@ -33,7 +30,9 @@ final class ReplicatedNodes implements Infrastructure {
 
     ReplicatedNodes(Path folder) throws Exception {
         kafka = new KafkaCluster(folder.resolve("kafka"));
-        startBrokers();
+        for (int broker : KafkaCluster.BROKERS) {
+            kafka.start(broker);
+        }
         postgres = new PostgresCluster(folder.resolve("postgresql"));
         postgres.createDatabase(DATABASE);
         poolers = List.of(
@@ -69,33 +68,22 @@ final class ReplicatedNodes implements Infrastructure {
     }
 
     @Override
-    public void crashKafka() throws IOException {
-        KafkaCluster.BROKERS.forEach(kafka::kill);
-        startBrokers();
-    }
-
-    private void startBrokers() throws IOException {
-        for (int broker : KafkaCluster.BROKERS) {
-            kafka.start(broker);
-        }
-    }
-
-    @Override
     public void crashPostgres(Duration time) throws IOException {
         postgres.primary().crash();
         Fault.last(time);
         postgres.primary().start();
     }
 
+    /** The broker cannot return before the controller has given up on it and moved its partitions, after 9 s. */
     void killBroker(int broker) throws IOException {
         kafka.kill(broker);
-        Fault.last(BROKER_OUTAGE);
         kafka.start(broker);
     }
 
-    void freezeBroker(int broker) throws IOException, InterruptedException {
+    /** The time must be under 9 s, because Kafka 4.1 may never take back a broker that it gave up on while frozen. */
+    void freezeBroker(int broker, Duration time) throws IOException, InterruptedException {
         kafka.pause(broker);
-        Fault.last(BROKER_OUTAGE);
+        Fault.last(time);
         kafka.resume(broker);
     }
 

@@ -62,8 +62,7 @@ final class SingleNodes implements Infrastructure {
         toKafka.forEach(TcpProxy::reconnect);
     }
 
-    @Override
-    public void crashKafka() throws IOException {
+    void crashKafka() throws IOException {
         crash("kafka");
         await().atMost(TO_RESTART).until(() -> Ports.acceptsConnections(services.kafkaPort()));
     }

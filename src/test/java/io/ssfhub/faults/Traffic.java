@@ -35,7 +35,7 @@ final class Traffic implements AutoCloseable {
     static final String PUSHED = "pushed";
     static final String POLLED = "polled";
 
-    private static final int SENDERS = 24;
+    private static final int SENDERS = 96;
 
     /** The user's id is the token's too. */
     record Sent(String source, String user) {
@@ -73,7 +73,7 @@ final class Traffic implements AutoCloseable {
         delays = new EnforcementDelays(hubs, idp.issuer(), user -> DemoStream.ACCEPTED.equals(stream.resultOf(user)));
         long interval = 1000L * SENDERS / perSecond;
         IntStream.range(0, SENDERS)
-                .forEach(i -> senders.scheduleWithFixedDelay(
+                .forEach(i -> senders.scheduleAtFixedRate(
                         this::sendOne, i * interval / SENDERS, interval, TimeUnit.MILLISECONDS));
     }
 
@@ -91,8 +91,9 @@ final class Traffic implements AutoCloseable {
     private void sendOne() {
         int number = numbers.getAndIncrement();
         String user = "user" + number;
-        String token =
-                idp.sign(idp.claims(REVOKED, idp.user(user), Json.object()).put("jti", user));
+        String token = idp.sign(idp.claims(REVOKED, idp.user(user), Json.object())
+                .put("jti", user)
+                .put("txn", user));
         if (number % 3 == 0) {
             stream.send(user, token);
             offered.add(new Sent(POLLED, user));
