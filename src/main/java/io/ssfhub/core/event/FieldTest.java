@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -124,11 +125,14 @@ record FieldTest(
     Result test(JsonNode data) {
         List<JsonNode> found = new ArrayList<>(1);
         collect(data, path, found);
-        if (found.isEmpty()) {
+        boolean comparesValues = !accepted.isEmpty() || !excluded.isEmpty() || atLeast != null || atMost != null;
+        List<JsonNode> values = found.stream()
+                .flatMap(value -> value.isArray() ? value.valueStream() : Stream.of(value))
+                .filter(value -> !isEmpty(value) && !(comparesValues && value.isContainerNode()))
+                .toList();
+        if (values.isEmpty()) {
             return present == null ? Result.UNDECIDED : present ? Result.NOT_MET : Result.MET;
         }
-        List<JsonNode> values = new ArrayList<>(1);
-        found.forEach(value -> (value.isArray() ? value : List.of(value)).forEach(values::add));
         List<String> texts = values.stream().map(FieldTest::normalize).toList();
         if (Boolean.FALSE.equals(present)
                 || (!accepted.isEmpty() && Collections.disjoint(accepted, texts))

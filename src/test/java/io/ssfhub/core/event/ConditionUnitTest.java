@@ -24,8 +24,10 @@ class ConditionUnitTest {
             {'a': 7}                                  | {'a': '7'}                      | MET
             {'a': ['x', 'y']}                         | {'a': 'y'}                      | MET
             {'a': 'x'}                                | {'a': ['y', 'x']}               | MET
-            {'a': 'x'}                                | {'a': []}                       | NOT_MET
-            {'a': 'x'}                                | {'a': {'x': 'x'}}               | NOT_MET
+            {'a': 'x'}                                | {'a': []}                       | UNDECIDED
+            {'a': 'x'}                                | {'a': [null]}                   | UNDECIDED
+            {'a': 'x'}                                | {'a': {'x': 'x'}}               | UNDECIDED
+            {'a': {'present': true}}                  | {'a': {'x': 'x'}}               | MET
             {'a': 'x'}                                | {}                              | UNDECIDED
             {'a': 'x'}                                | {'a': null}                     | UNDECIDED
             {'a': 'x'}                                | {'a': ' '}                      | UNDECIDED
