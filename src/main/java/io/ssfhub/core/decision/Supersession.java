@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,8 +63,10 @@ final class Supersession {
                 }
                 if (later.severity() < restriction.severity() && coversQualifiers(later, restriction, token)) {
                     Set<Identifier> shared = sharedAddresses(restriction, later);
-                    if (isSamePrincipal(restriction, later, persons, shared)
-                            || (remaining.removeAll(shared) && remaining.isEmpty())) {
+                    boolean isUndone = areOtherScimUsers(restriction, later)
+                            ? token != null && hasOnlySharedNames(token, restriction, later)
+                            : isSamePrincipal(restriction, later, persons, shared);
+                    if (isUndone || (remaining.removeAll(shared) && remaining.isEmpty())) {
                         return false;
                     }
                 }
@@ -121,6 +124,29 @@ final class Supersession {
         shared.removeIf(name ->
                 !name.isEmailOrPhone() || !graph.periodAt(name, first.at()).equals(graph.periodAt(name, second.at())));
         return shared;
+    }
+
+    /** A SCIM user's path is never reused, but a later user may get the same userName or externalId. */
+    private static boolean areOtherScimUsers(Fact first, Fact second) {
+        List<String> firstIds = scimUserIds(first);
+        List<String> secondIds = firstIds.isEmpty() ? List.of() : scimUserIds(second);
+        return !secondIds.isEmpty() && Collections.disjoint(firstIds, secondIds);
+    }
+
+    private static List<String> scimUserIds(Fact fact) {
+        return fact.subject().identifiers(SubjectPart.USER).stream()
+                .flatMap(name -> Stream.ofNullable(name.scimUserId()))
+                .toList();
+    }
+
+    /** Whether the token has some of the restriction's identifiers, and only those that the later fact has too. */
+    private static boolean hasOnlySharedNames(TokenClaims token, Fact restriction, Fact later) {
+        List<Identifier> inToken = restriction.subject().identifiers(SubjectPart.USER).stream()
+                .filter(name -> token.addresses().contains(name)
+                        || token.ids(SubjectPart.USER).stream().anyMatch(name.value()::equalsIgnoreCase))
+                .toList();
+        return !inToken.isEmpty()
+                && later.subject().identifiers(SubjectPart.USER).containsAll(inToken);
     }
 
     private boolean isSamePrincipal(

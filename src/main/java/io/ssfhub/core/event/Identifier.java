@@ -107,6 +107,11 @@ public record Identifier(Kind kind, String issuer, String value) {
         return isEmailOrPhone() || isUuid(value);
     }
 
+    /** Returns the user's ID if this is the path of a SCIM user, such as {@code /Users/42}. */
+    public @Nullable String scimUserId() {
+        return kind == Kind.OPAQUE ? ScimSubjects.userIdIn(value) : null;
+    }
+
     public boolean isEmailOrPhone() {
         return kind == Kind.EMAIL || kind == Kind.PHONE_NUMBER;
     }

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the subject format {@code scim} (RFC 9967 §2.1). */
 final class ScimSubjects {
@@ -33,8 +34,8 @@ final class ScimSubjects {
         if (!isUser(subject)) {
             return List.of();
         }
-        Matcher path = USER_PATH.matcher(uriOf(subject));
-        List<String> ids = new ArrayList<>(path.find() ? List.of(decode(path.group(1))) : List.of());
+        List<String> ids = new ArrayList<>();
+        Stream.ofNullable(userIdIn(uriOf(subject))).forEach(ids::add);
         Stream.of("id", "externalId", "userName")
                 .flatMap(name -> texts(subject, name))
                 .forEach(ids::add);
@@ -47,6 +48,12 @@ final class ScimSubjects {
                         addresses.map(address -> new SimpleSubject.Known(SubjectFormat.EMAIL, "", address)))
                 .distinct()
                 .toList();
+    }
+
+    /** Returns the ID in a user's path, or null for any other text. */
+    static @Nullable String userIdIn(String uri) {
+        Matcher path = USER_PATH.matcher(uri);
+        return path.find() ? decode(path.group(1)) : null;
     }
 
     /** RFC 7643 §2.1: attribute names ignore letter case. */

@@ -86,6 +86,17 @@ class ScimUnitTest {
     }
 
     @Test
+    void anotherUserWithTheSameExternalIdReleasesOnlyThatName() {
+        scim.send(EventType.ACCOUNT_DISABLED, USER, 10);
+        scim.send(EventType.ACCOUNT_ENABLED, json("{'format': 'scim', 'uri': '/Users/u2', 'externalId': 'jdoe'}"), 20);
+
+        assertThat(hub.consume().answer(token(30, "'sub': 'jdoe'"))).isEqualTo("allow");
+        assertThat(hub.answer(token(30, "'sub': 'u|1'"))).isEqualTo("account_blocked");
+        assertThat(hub.answer(token(30, "'sub': 'jdoe', 'email': 'home@example.org'")))
+                .isEqualTo("account_blocked");
+    }
+
+    @Test
     void aUsersIdsDoNotMatchASessionOrADeviceAndAGroupsIdsMatchNothing() {
         scim.send(EventType.ACCOUNT_DISABLED, USER, 10);
         scim.send(EventType.ACCOUNT_DISABLED, json("{'format': 'scim', 'uri': '/Groups/g1', 'id': 'g1'}"), 10);
