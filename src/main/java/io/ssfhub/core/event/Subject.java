@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,7 +49,7 @@ public final class Subject {
     private Subject(ObjectNode json) {
         this.json = json;
         if (!isComplex()) {
-            addNames(json, partNames(simplePart()));
+            addNames(json, true, partNames(simplePart()));
             return;
         }
         // Member names ignore letter case, so "user" and "USER" are one part and their names are aliases.
@@ -57,7 +58,7 @@ public final class Subject {
                 SubjectPart part = SubjectPart.ofMember(member);
                 List<SimpleSubject> found = partNames(part);
                 if (part != SubjectPart.OTHER) {
-                    addNames(value, found);
+                    addNames(value, part == SubjectPart.USER, found);
                 }
             }
         });
@@ -72,18 +73,21 @@ public final class Subject {
         return names.computeIfAbsent(part, absent -> new ArrayList<>(1));
     }
 
-    private static void addNames(JsonNode simple, List<SimpleSubject> found) {
+    /**
+     * Only a user's identifiers are read from a non-standard format. A wrong guess at the ID of a session, a device or
+     * a tenant would rule out the user's tokens that have another.
+     */
+    private static void addNames(JsonNode simple, boolean mayBeUser, List<SimpleSubject> found) {
         String name = simple.path(SubjectReader.FORMAT).asText();
         if (name.equals(SubjectReader.ALIASES)) {
-            simple.path(SubjectReader.IDENTIFIERS).forEach(alias -> addNames(alias, found));
+            simple.path(SubjectReader.IDENTIFIERS).forEach(alias -> addNames(alias, mayBeUser, found));
             return;
         }
         SubjectFormat format = SubjectFormat.fromName(name);
         if (format != null) {
             found.add(format.read(simple));
         } else if (simple instanceof ObjectNode other) {
-            found.add(new SimpleSubject.Other(
-                    other, ScimSubjects.isScim(other) ? ScimSubjects.namesIn(other) : VendorSubjects.namesIn(other)));
+            found.add(new SimpleSubject.Other(other, mayBeUser ? VendorSubjects.namesIn(other) : List.of()));
         }
     }
 
@@ -174,6 +178,24 @@ public final class Subject {
         return names.getOrDefault(part, List.of()).stream()
                 .flatMap(name -> name.knownNames().stream())
                 .toList();
+    }
+
+    /**
+     * Returns the subject without the fields of non-standard formats that hold an unwanted identifier. Identifiers in
+     * standard formats are kept.
+     */
+    public Subject withoutNonStandard(Predicate<SimpleSubject.Known> isUnwanted) {
+        Subject copy = new Subject(json.deepCopy());
+        for (List<SimpleSubject> aliases : copy.names.values()) {
+            for (SimpleSubject name : aliases) {
+                if (name instanceof SimpleSubject.Other other) {
+                    other.knownNames().stream()
+                            .filter(isUnwanted)
+                            .forEach(unwanted -> VendorSubjects.removeValue(other.json(), unwanted.value()));
+                }
+            }
+        }
+        return new Subject(copy.json);
     }
 
     /** Returns false if the subject says that it is something else, such as a group. */

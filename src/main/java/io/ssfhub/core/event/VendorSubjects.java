@@ -1,9 +1,11 @@
 package io.ssfhub.core.event;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ssfhub.core.json.Json;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 
@@ -45,6 +47,9 @@ final class VendorSubjects {
      * A field {@code id} does not count, because it may identify anything, and a user may have the same ID.
      */
     static List<SimpleSubject.Known> namesIn(ObjectNode subject) {
+        if (ScimSubjects.isScim(subject)) {
+            return ScimSubjects.namesIn(subject);
+        }
         List<SimpleSubject.Known> names = new ArrayList<>(1);
         for (SubjectFormat format : SELF_DESCRIBING) {
             if (format.requiredFields().stream().map(subject::path).allMatch(SubjectReader::isIdentifier)) {
@@ -56,6 +61,19 @@ final class VendorSubjects {
                     SubjectFormat.OPAQUE, "", subject.path("sub").asText()));
         }
         return names;
+    }
+
+    /** Removes each field and array element that holds the value, except the name of the format. */
+    static void removeValue(JsonNode node, String unwanted) {
+        for (Iterator<JsonNode> children = node.elements(); children.hasNext(); ) {
+            JsonNode child = children.next();
+            if (!child.equals(node.get(SubjectReader.FORMAT))
+                    && child.asText().strip().equals(unwanted.strip())) {
+                children.remove();
+            } else {
+                removeValue(child, unwanted);
+            }
+        }
     }
 
     private static ObjectNode ofIdTokenClaims(ObjectNode claims) {

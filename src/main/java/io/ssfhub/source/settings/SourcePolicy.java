@@ -124,7 +124,8 @@ public record SourcePolicy(
     }
 
     private SecurityEvent apply(
-            UUID id, String source, VerifiedSet set, Event event, Instant receivedAt, boolean isFromThirdParty) {
+            UUID id, String source, VerifiedSet set, Event sent, Instant receivedAt, boolean isFromThirdParty) {
+        Event event = restrictions.narrow(sent, set.issuer(), tokenIssuers);
         Subject subject = event.subject();
         Effect effect = subject == null
                 ? Effect.NONE

@@ -1,18 +1,16 @@
 package io.ssfhub.source.settings;
 
+import io.ssfhub.core.event.EmailDomains;
 import io.ssfhub.core.event.EventType;
 import io.ssfhub.core.event.Identifier;
 import io.ssfhub.core.event.Identifier.Kind;
 import io.ssfhub.core.event.Subject;
-import io.ssfhub.core.json.MalformedException;
-import io.ssfhub.core.json.Text;
+import io.ssfhub.core.event.SubjectPart;
 import io.ssfhub.platform.config.Fields;
 import io.ssfhub.validation.token.VerifiedSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.function.UnaryOperator;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -26,26 +24,15 @@ public record SourceRestrictions(Set<String> events, Set<String> emailDomains, S
     static final SourceRestrictions UNLIMITED = new SourceRestrictions(Set.of(), Set.of(), Set.of());
     static final List<String> FIELDS = List.of("allowed_events", "allowed_email_domains", "allowed_issuers");
 
-    private static final Pattern DOMAIN = Pattern.compile("(\\*\\.)?[\\p{L}\\p{N}_-]+(\\.[\\p{L}\\p{N}_-]+)*");
-
     static SourceRestrictions read(Fields source, UnaryOperator<String> resolveType) {
         return new SourceRestrictions(
                 entries(source, "allowed_events", resolveType),
-                entries(source, "allowed_email_domains", SourceRestrictions::domain),
+                entries(source, "allowed_email_domains", EmailDomains::parseEntry),
                 entries(source, "allowed_issuers", Identifier::normalizeIssuer));
     }
 
     private static Set<String> entries(Fields source, String field, UnaryOperator<String> parser) {
         return Set.copyOf(source.filterList(field, parser));
-    }
-
-    private static String domain(String configured) {
-        String domain = (configured.startsWith("@") ? configured.substring(1) : configured).toLowerCase(Locale.ROOT);
-        if (!DOMAIN.matcher(domain).matches()) {
-            throw new MalformedException(
-                    "expected a domain such as example.com or *.example.com, found " + Text.quoted(configured));
-        }
-        return domain;
     }
 
     /** Returns whether the source may name only certain subjects. */
@@ -65,14 +52,33 @@ public record SourceRestrictions(Set<String> events, Set<String> emailDomains, S
         if (subject == null || !limitsSubjects()) {
             return true;
         }
-        String ownIssuer = Identifier.normalizeIssuer(issuer);
         return Stream.concat(subject.members(issuer).values().stream().flatMap(List::stream), newIdentifiers(event))
-                .allMatch(name -> name.kind() == Kind.EMAIL
-                        ? hasAllowedDomain(name.value())
-                        : !name.issuer().isEmpty()
-                                && (name.issuer().equals(ownIssuer)
-                                        || issuers.contains(name.issuer())
-                                        || tokenIssuers.contains(name.issuer())));
+                .allMatch(name -> allows(name, issuer, tokenIssuers));
+    }
+
+    private boolean allows(Identifier name, String issuer, List<String> tokenIssuers) {
+        return name.kind() == Kind.EMAIL
+                ? new EmailDomains(emailDomains).contain(name.value())
+                : !name.issuer().isEmpty()
+                        && (name.issuer().equals(Identifier.normalizeIssuer(issuer))
+                                || issuers.contains(name.issuer())
+                                || tokenIssuers.contains(name.issuer()));
+    }
+
+    /**
+     * Removes the identifiers outside the limits from a subject in a SCIM or private format, if an allowed one remains.
+     * Such a subject lists whatever the sender knows, and a user's home email address must not cancel a deactivation.
+     */
+    VerifiedSet.Event narrow(VerifiedSet.Event event, String issuer, List<String> tokenIssuers) {
+        Subject subject = event.subject();
+        if (subject == null || !limitsSubjects() || allows(event, issuer, tokenIssuers)) {
+            return event;
+        }
+        Subject rest = subject.withoutNonStandard(name -> !allows(name.identifier(issuer), issuer, tokenIssuers));
+        VerifiedSet.Event narrowed = new VerifiedSet.Event(event.type(), rest, event.occurredAt(), event.data());
+        boolean namesUser = Stream.of(SubjectPart.SUBJECT, SubjectPart.USER)
+                .anyMatch(part -> !rest.knownNames(part).isEmpty());
+        return namesUser && allows(narrowed, issuer, tokenIssuers) ? narrowed : event;
     }
 
     /**
@@ -85,14 +91,5 @@ public record SourceRestrictions(Set<String> events, Set<String> emailDomains, S
                 : Stream.of("new-value", "new_value")
                         .map(field -> event.data().path(field).asText(""))
                         .flatMap(value -> Stream.ofNullable(Identifier.parseEmailOrPhone(value)));
-    }
-
-    private boolean hasAllowedDomain(String emailAddress) {
-        String domain = emailAddress.substring(emailAddress.lastIndexOf('@') + 1);
-        return emailAddress.contains("@")
-                && emailDomains.stream()
-                        .anyMatch(allowed -> allowed.startsWith("*.")
-                                ? domain.endsWith(allowed.substring(1))
-                                : domain.equals(allowed));
     }
 }

@@ -10,6 +10,7 @@ import io.ssfhub.support.InMemoryHub;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Tests subjects whose format is not a standard one, and whose fields may be. */
 class PrivateFormatsUnitTest {
@@ -35,5 +36,17 @@ class PrivateFormatsUnitTest {
             assertThat(hub.consume().answer(token(0, claims))).isEqualTo(expected);
             assertThat(event.subject().write()).isEqualTo(subject);
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"session", "device", "tenant"})
+    void aPrivateFormatBesideTheUserRulesNoTokenOut(String member) {
+        InMemoryHub hub = new InMemoryHub();
+        ObjectNode subject = complex("user", InMemoryHub.user("a"), member, json("{'format': 'x', 'sub': 'a'}"));
+
+        hub.source("idp", InMemoryHub.IDP).send(EventType.SESSION_REVOKED, subject, 10);
+
+        assertThat(hub.answer(token(0, "'sub': 'a', 'sid': 's', 'device_id': 'd', 'tenant': 't'")))
+                .isEqualTo("revoked");
     }
 }
