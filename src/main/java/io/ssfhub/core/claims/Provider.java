@@ -37,6 +37,7 @@ public enum Provider {
             .sharesIdsWithin("(.+?)(?:/oauth2/[^/]+)?")
             .markers("uid", "cid")
             .claims(USER, "uid")
+            .omits(SESSION, DEVICE)
             .claims(EMAIL, "preferred_username")
             .claims(APPLICATION, "cid")
             .verifiedAddresses("sub", "preferred_username")),
@@ -115,6 +116,7 @@ public enum Provider {
         private Pattern family = NOTHING;
         private List<String> markers = List.of();
         private Set<String> verifiedAddresses = Set.of();
+        private Set<ClaimKind> omitted = Set.of();
         private Duration backdating = Duration.ZERO;
         private String tokenId = "jti";
         private boolean namespacedClaims;
@@ -153,6 +155,12 @@ public enum Provider {
         /** Claims with a login that the provider controls, so that a user cannot enter another person's address. */
         Shape verifiedAddresses(String... names) {
             verifiedAddresses = Set.of(names);
+            return this;
+        }
+
+        /** Claims that the tokens lack by default, although the provider's events name such IDs. */
+        Shape omits(ClaimKind... kinds) {
+            omitted = Set.of(kinds);
             return this;
         }
 
@@ -233,6 +241,11 @@ public enum Provider {
     /** Whether user IDs are unique across all installations, as the GUIDs of Entra are. */
     public boolean hasGloballyUniqueIds() {
         return this == ENTRA;
+    }
+
+    /** Whether the tokens lack this claim unless an administrator adds it. */
+    public boolean omits(ClaimKind kind) {
+        return shape.omitted.contains(kind);
     }
 
     List<String> claims(ClaimKind kind) {

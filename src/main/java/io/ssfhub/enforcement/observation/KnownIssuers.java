@@ -1,5 +1,6 @@
 package io.ssfhub.enforcement.observation;
 
+import io.ssfhub.core.claims.ClaimKind;
 import io.ssfhub.core.decision.IssuerEquivalence;
 import io.ssfhub.core.event.Identifier;
 import io.ssfhub.core.fact.Fact;
@@ -62,6 +63,17 @@ final class KnownIssuers {
     /** Whether tokens that carry the IDs of this issuer are expected now. */
     boolean expectsIdsOf(String idIssuer) {
         return candidates(false).anyMatch(issuer -> directory.sharesIds(idIssuer, issuer));
+    }
+
+    /** Whether the tokens with this issuer's IDs are of a provider that omits the claim, and no setting maps it. */
+    boolean lackClaim(String idIssuer, ClaimKind kind) {
+        return directory.mappingFor(idIssuer).provider().omits(kind)
+                && expectsIdsOf(idIssuer)
+                && candidates(false)
+                        .filter(issuer -> directory.sharesIds(idIssuer, issuer))
+                        .map(directory::mappingFor)
+                        .allMatch(mapping -> mapping.provider().omits(kind)
+                                && !mapping.explicit().containsKey(kind));
     }
 
     /**

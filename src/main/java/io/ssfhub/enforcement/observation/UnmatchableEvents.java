@@ -6,6 +6,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import io.smallrye.mutiny.Uni;
+import io.ssfhub.core.claims.ClaimKind;
 import io.ssfhub.core.claims.TokenClaims;
 import io.ssfhub.core.event.DefaultEffects;
 import io.ssfhub.core.event.Effect;
@@ -54,17 +55,9 @@ public final class UnmatchableEvents {
             set detail = $3, event_id = $4, received_at = $6,
                 events = $5 + case when known.received_at > $6 - interval '7 days' then known.events else 0 end""";
 
-    private enum Cause {
-        UNKNOWN_FORMAT,
-        NO_DEVICE,
-        UNKNOWN_ISSUER,
-        UNKNOWN_VALUE,
-        MISSING_FIELD,
-        SCIM_NOTICE
-    }
-
     /** The latest such event of one source and cause. The detail is the format, issuer, field or type. */
-    private record Sample(String source, Cause cause, String detail, UUID eventId, long events, Instant receivedAt) {
+    private record Sample(
+            String source, UnmatchableCause cause, String detail, UUID eventId, long events, Instant receivedAt) {
         Sample after(Sample earlier) {
             return new Sample(source, cause, detail, eventId, events + earlier.events, receivedAt);
         }
@@ -109,7 +102,13 @@ public final class UnmatchableEvents {
     /** Examines a newly stored event and its facts. Operators get their warning in the response instead. */
     public void examine(SecurityEvent event, List<Fact> facts) {
         Subject subject = event.subject();
-        if (subject == null || event.observeOnly() || event.source().equals(SecurityEvent.OPERATOR)) {
+        if (subject == null || event.source().equals(SecurityEvent.OPERATOR)) {
+            return;
+        }
+        if (event.observeOnly()) {
+            if (DENYING.contains(event.effect()) && isOutsideSubjectLimits(event)) {
+                add(event, UnmatchableCause.RESTRICTED, "");
+            }
             return;
         }
         examineEffect(event, subject);
@@ -117,8 +116,16 @@ public final class UnmatchableEvents {
             String field =
                     event.effect() == Effect.NONE ? DefaultEffects.unreadableField(event.type(), event.data()) : null;
             if (field != null) {
-                add(event, Cause.UNKNOWN_VALUE, field);
+                add(event, UnmatchableCause.UNKNOWN_VALUE, field);
             }
+            return;
+        }
+        if (isUnclaimed(event, facts, SubjectPart.SESSION, ClaimKind.SESSION)) {
+            add(event, UnmatchableCause.NO_SESSION_CLAIM, event.issuer());
+            return;
+        }
+        if (isUnclaimed(event, facts, SubjectPart.DEVICE, ClaimKind.DEVICE)) {
+            add(event, UnmatchableCause.NO_DEVICE_CLAIM, event.issuer());
             return;
         }
         Identifier unknown = null;
@@ -137,16 +144,37 @@ public final class UnmatchableEvents {
         }
         Map<SubjectPart, List<Identifier>> members = subject.members(event.issuer());
         if (unknown != null && !unknown.issuer().isEmpty()) {
-            add(event, Cause.UNKNOWN_ISSUER, unknown.issuer());
+            add(event, UnmatchableCause.UNKNOWN_ISSUER, unknown.issuer());
         } else if (event.effect() == Effect.BLOCK_DEVICE
                 && members.values().stream().noneMatch(List::isEmpty)) {
-            add(event, Cause.NO_DEVICE, "");
+            add(event, UnmatchableCause.NO_DEVICE, "");
         } else {
             add(
                     event,
-                    Cause.UNKNOWN_FORMAT,
+                    UnmatchableCause.UNKNOWN_FORMAT,
                     String.join(", ", new TreeSet<>(subject.json().findValuesAsText("format"))));
         }
+    }
+
+    /** A source that only observes, or that may not send this type, is meant to have no effect. */
+    private boolean isOutsideSubjectLimits(SecurityEvent event) {
+        Source source = sources.named(event.source());
+        if (source == null || source.policy().observeOnly()) {
+            return false;
+        }
+        Set<String> types = source.policy().restrictions().events();
+        return types.isEmpty() || types.contains(event.type());
+    }
+
+    /** Whether the facts name nothing but this part, and the tokens have no claim for it. */
+    private boolean isUnclaimed(SecurityEvent event, List<Fact> facts, SubjectPart part, ClaimKind claim) {
+        List<Fact> denials =
+                facts.stream().filter(fact -> !fact.type().isAboutAddresses()).toList();
+        return !denials.isEmpty()
+                && denials.stream()
+                        .allMatch(fact -> fact.details().owner().isEmpty()
+                                && fact.subject().primaryIdentifiers().stream().allMatch(name -> name.part() == part))
+                && issuers.lackClaim(Identifier.normalizeIssuer(event.issuer()), claim);
     }
 
     /** Notices an event that says too little for its effect to be chosen, so that the effect may be too mild. */
@@ -162,14 +190,14 @@ public final class UnmatchableEvents {
             List<String> missing =
                     rule.missingFields(event.data(), event.effect()).toList();
             if (!missing.isEmpty() && missing.stream().noneMatch(policy::omits)) {
-                add(event, Cause.MISSING_FIELD, missing.get(0));
+                add(event, UnmatchableCause.MISSING_FIELD, missing.get(0));
             }
         } else if (DefaultEffects.isAmbiguousScimEvent(event.type(), subject, event.data())) {
-            add(event, Cause.SCIM_NOTICE, event.type());
+            add(event, UnmatchableCause.SCIM_NOTICE, event.type());
         }
     }
 
-    private void add(SecurityEvent event, Cause cause, String detail) {
+    private void add(SecurityEvent event, UnmatchableCause cause, String detail) {
         metrics.counter("ssf.hub.unmatchable.events", "source", event.source(), "cause", Json.label(cause))
                 .increment();
         keep(new Sample(
@@ -210,7 +238,7 @@ public final class UnmatchableEvents {
                 .chain(() -> database.list(
                         row -> new Sample(
                                 row.getString(0),
-                                Json.parseEnum(Cause.class, row.getString(1)),
+                                Json.parseEnum(UnmatchableCause.class, row.getString(1)),
                                 row.getString(2),
                                 row.getUUID(3),
                                 row.getLong(4),
@@ -235,6 +263,9 @@ public final class UnmatchableEvents {
         return switch (sample.cause()) {
             case UNKNOWN_FORMAT, UNKNOWN_VALUE, MISSING_FIELD -> false;
             case SCIM_NOTICE -> effects.mergeInto(source.policy()).effects().configuredFor(sample.detail()) != null;
+            case RESTRICTED -> !source.policy().restrictions().limitsSubjects();
+            case NO_SESSION_CLAIM -> !issuers.lackClaim(Identifier.normalizeIssuer(sample.detail()), ClaimKind.SESSION);
+            case NO_DEVICE_CLAIM -> !issuers.lackClaim(Identifier.normalizeIssuer(sample.detail()), ClaimKind.DEVICE);
             case NO_DEVICE -> source.policy().appliesDeviceSignalsToUser();
             case UNKNOWN_ISSUER ->
                 issuers.expectsIdsOf(sample.detail())
@@ -243,36 +274,8 @@ public final class UnmatchableEvents {
     }
 
     private static String describe(Sample sample) {
-        String advice = switch (sample.cause()) {
-            case UNKNOWN_FORMAT ->
-                "the subject has a format or value that the hub cannot compare with a token ("
-                        + Text.quoted(sample.detail())
-                        + "). Have the sender use email, iss_sub or opaque, or map the subject in a template.";
-            case UNKNOWN_VALUE ->
-                "its " + sample.detail() + " is missing, or has a value that the hub does not know. Have the sender"
-                        + " use the values of CAEP, or give the event's type an effect under effects.";
-            case MISSING_FIELD ->
-                "it has no usable value in " + Text.quoted(sample.detail())
-                        + ", which a condition under effects tests. Correct the field's name, or add present: true to"
-                        + " its test if such events are harmless.";
-            case SCIM_NOTICE ->
-                "it says that a user's attribute active was set, but not to which value, so the user was neither"
-                        + " blocked nor unblocked. Have the sender use full events, or prov:deactivate and"
-                        + " prov:activate. If it does, give " + Text.quoted(sample.detail())
-                        + " an effect under effects.";
-            case NO_DEVICE ->
-                "the event is about a device, and its subject names no device. Set"
-                        + " device_signals_apply_to_user to apply it to the user.";
-            case UNKNOWN_ISSUER ->
-                "the subject has only IDs of the issuer " + Text.quoted(sample.detail())
-                        + ", and the hub knows no tokens with those IDs. Add the tokens' issuer to the source's"
-                        + " token_issuers, or to hub.token-issuers. If the sender's session IDs are not those in the"
-                        + " tokens, also set widen_to_user.";
-        };
-        String problem = sample.cause() == Cause.MISSING_FIELD || sample.cause() == Cause.SCIM_NOTICE
-                ? " may have had too mild an effect"
-                : " can match no token";
-        return (sample.events() == 1 ? "1 event" : sample.events() + " events") + problem + ", such as event "
-                + sample.eventId() + ": " + advice;
+        return (sample.events() == 1 ? "1 event " : sample.events() + " events ")
+                + sample.cause().problem() + ", such as event " + sample.eventId() + ": "
+                + sample.cause().advice(sample.detail());
     }
 }

@@ -7,9 +7,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.quarkus.test.junit.QuarkusTest;
 import io.ssfhub.core.event.EventType;
+import io.ssfhub.core.json.Json;
 import io.ssfhub.support.HubTest;
 import io.ssfhub.support.MockTarget;
+import io.ssfhub.support.ProviderShape;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Tests effects and actions that depend on an event's data, and the warnings for events that say too little. */
 @QuarkusTest
@@ -72,6 +77,41 @@ class ConditionsTest extends HubTest {
         assertThat(events("&subject=carol")).hasSize(1);
         put(idp.manualSource().set("effects", json("{'%s': 'revoke'}", NOTICE)));
         assertThat(hub.status(source).path("warnings")).isEmpty();
+    }
+
+    @Test
+    void aRestrictedSourceLosesOnlyTheScimIdentifiersOutsideItsLimits() {
+        put(idp.manualSource().put("allowed_email_domains", "example.com"));
+        String work = source + "@example.com";
+        String home = source + "@example.org";
+        ObjectNode user =
+                json("{'format': 'scim', 'uri': '/Users/dan', 'emails': [{'value': '%s'}, '%s']}", home, work);
+
+        push(idp.claims("urn:ietf:params:scim:event:prov:deactivate", user, Json.object()))
+                .expect(202);
+
+        assertThat(hub.allows(token("dan"))).isFalse();
+        assertThat(hub.allows(json("{'email': '%s'}", work))).isFalse();
+        assertThat(hub.status(source).path("warnings")).isEmpty();
+        pushEvent(EventType.ACCOUNT_DISABLED, json("{'format': 'urn:private', 'email': '%s'}", home), now());
+        assertThat(hub.allows(json("{'email': '%s'}", home))).isTrue();
+        assertThat(hub.status(source).path("warnings").toString()).contains("outside allowed_email_domains");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"user.session.context.change,Session,session", "device.lifecycle.suspend,UDDevice,device"})
+    void warnsOfAnOktaEventThatItsDefaultTokensCannotMatch(String type, String target, String claim) {
+        put(json(
+                "{'template': 'okta-event-hooks', 'issuer': '%s', 'push_authorization': 'x'}",
+                ProviderShape.OKTA.issuer()));
+        ObjectNode record = json(
+                        "{'uuid': '1', 'eventType': '%s', 'target': [{'type': '%s', 'id': '%s'}]}",
+                        type, target, source)
+                .set("debugContext", json("{'debugData': {'risk': '{level=HIGH}'}}"));
+
+        hub.post(source, record, Map.of("Authorization", "x")).expect(200);
+
+        assertThat(hub.status(source).path("warnings").toString()).contains("can match no token", "claims." + claim);
     }
 
     private ObjectNode token(String user) {
