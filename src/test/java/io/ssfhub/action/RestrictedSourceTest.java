@@ -75,7 +75,7 @@ class RestrictedSourceTest extends ActionTest {
     @Test
     void unknownSubjectFormatsAndMembersAreForwardedOnlyForAnUnrestrictedSource() {
         forward("ssf");
-        ObjectNode unknown = json("{'format': 'vendor', 'email': '%s'}", DISALLOWED_EMAIL);
+        ObjectNode unknown = json("{'format': 'vendor', 'mailbox': '%s'}", DISALLOWED_EMAIL);
 
         awaitDelivery(
                 revoke(complex("user", emailWithExtraIdentifiers(), "owner", email(DISALLOWED_EMAIL))), "delivered");

@@ -150,7 +150,8 @@ class StrictEventUnitTest {
     void scimUserGoesOutUnderItsIssuer() {
         SecurityEvent event = event(REVOKED, json("{'format': 'scim', 'uri': '/Users/42'}"), Json.object());
 
-        assertThat(interop(event).subject()).isEqualTo(issSub(IDP, "42"));
+        assertThat(interop(event).subject().get("identifiers"))
+                .containsExactly(issSub(IDP, "42"), issSub(IDP, "/Users/42"));
     }
 
     @Test
