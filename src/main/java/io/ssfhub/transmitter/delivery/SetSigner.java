@@ -46,9 +46,9 @@ public final class SetSigner {
     private final Clock clock;
     private final String issuer;
 
-    /** Signing has its own few threads, so that a backlog cannot occupy the threads that incoming events need. */
+    /** Signing takes at most half of the processors, so that a backlog leaves room for events and checks. */
     private final ExecutorService threads =
-            Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors(), work -> {
+            Executors.newFixedThreadPool(Math.max(1, Runtime.getRuntime().availableProcessors() / 2), work -> {
                 Thread thread = new Thread(work, "set-signer");
                 thread.setDaemon(true);
                 return thread;
