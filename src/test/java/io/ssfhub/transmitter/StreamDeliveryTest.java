@@ -24,6 +24,7 @@ import io.ssfhub.support.Tokens;
 import java.util.List;
 import java.util.Queue;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.IntStream;
@@ -101,6 +102,35 @@ class StreamDeliveryTest extends TransmitterTest {
     }
 
     @Test
+    void heldSetThatAlwaysFailsLetsOtherSubjectsPassAndStaysQueued() {
+        ReceivedStream stream = receiver.pushStream();
+        stream.answer(
+                request -> Tokens.part(request.body(), 1).path("txn").asText().equals("bad")
+                        ? Reply.json(400, json("{'err': 'invalid_key'}"))
+                        : Reply.empty(202));
+        stream.post("status", json("{'status': 'paused'}")).expect(200);
+        revoke("bad", ALICE);
+        revoke("good", email("bob@example.com"));
+
+        stream.post("status", json("{'status': 'enabled'}")).expect(200);
+
+        assertThat(txns(stream.awaitClaims(1))).containsExactly("good");
+        assertThat(report(receiver).path("failed").asInt()).isZero();
+    }
+
+    @Test
+    void replacedTokenGetsNothingFromAnOpenPoll() {
+        ReceivedStream stream = receiver.pollStream();
+        CompletableFuture<Hub.Result> waiting = CompletableFuture.supplyAsync(() -> stream.poll(Json.object()));
+        await().until(() -> hub.metric("ssf_hub_transmitter_open_polls") == 1);
+
+        hub.api("POST", "receivers/" + receiver.name() + "/token", null).expect(200);
+        revoke("t", ALICE);
+
+        waiting.join().expect(401);
+    }
+
+    @Test
     void deadReceiverDelaysNoOther() {
         CountDownLatch released = new CountDownLatch(1);
         ReceivedStream dead = register(Json.object()).pushStream();
@@ -171,6 +201,8 @@ class StreamDeliveryTest extends TransmitterTest {
         stream.awaitClaims(1);
         revoke("held", ALICE);
         stream.post("status", json("{'status': 'enabled'}")).expect(403);
+        receiver.call("POST", "streams", null).expect(403);
+        receiver.call("DELETE", "streams?stream_id=" + stream.id(), null).expect(403);
         operate("PUT", stream, "/status", json("{'status': 'enabled'}")).expect(200);
         stream.awaitClaims(3);
         operate("PUT", stream, "/status", json("{'status': 'disabled'}")).expect(200);
@@ -263,20 +295,30 @@ class StreamDeliveryTest extends TransmitterTest {
                 .doesNotContain(back);
     }
 
-    @Test
-    void eventThatAReleasedReplicaStoresReachesTheStream() {
-        ReceivedStream stream = receiver.pollStream();
-        revoke("first", ALICE);
-        String id = events("").get(0).path("id").asText();
-        String copy = UUID.randomUUID().toString();
-
+    /** Inserts a copy of the event whose txn is "first", as a released replica or a recovery would. */
+    private void insertCopy(String id, String txn) {
         execute("""
             insert into event (id, number, source, type, received_at, terms, body)
             select '%2$s', nextval('event_number'), source, type, received_at, terms,
-                   replace(replace(body, '%1$s', '%2$s'), '"first"', '"second"')
-            from event where id = '%1$s'""".formatted(id, copy));
+                   replace(replace(body, '%1$s', '%2$s'), '"first"', '"%3$s"')
+            from event where id = '%1$s'
+            """.formatted(id, UUID.randomUUID(), txn));
+    }
 
+    @Test
+    void eventThatIsStoredElsewhereReachesTheStreamUnlessItIsWithdrawn() {
+        ReceivedStream stream = receiver.pollStream();
+        revoke("first", ALICE);
+        String id = events("").get(0).path("id").asText();
+
+        insertCopy(id, "second");
         assertThat(txns(awaitPolled(stream, 2))).containsExactly("first", "second");
+
+        sourceOperation("POST", "withdraw", json("{'since': '2020-01-01T00:00:00Z'}"))
+                .expect(200);
+        insertCopy(id, "withdrawn");
+        revoke("later", ALICE);
+        assertThat(txns(awaitPolled(stream, 3))).containsExactly("first", "second", "later");
     }
 
     @Test

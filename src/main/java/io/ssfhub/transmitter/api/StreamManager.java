@@ -69,7 +69,9 @@ public final class StreamManager {
     }
 
     Uni<OutboundStream> create(Receiver receiver, StreamSpec spec) {
-        return fanOut.catchUp()
+        return streams.ofReceiver(receiver.name())
+                .invoke(all -> all.forEach(StreamManager::requireNotStoppedByOperator))
+                .chain(fanOut::catchUp)
                 .chain(() -> streams.create(receiver, spec))
                 .invoke(stream -> LOG.infof(
                         "The receiver %s created the %s stream %s",
@@ -79,6 +81,22 @@ public final class StreamManager {
     Uni<OutboundStream> configure(Receiver receiver, String id, Function<OutboundStream, StreamSpec> newSpec) {
         return change(
                 receiver, id, (transaction, stream) -> streams.setSpec(transaction, stream, newSpec.apply(stream)));
+    }
+
+    Uni<Void> deleteOwn(Receiver receiver, String id) {
+        return streams.find(receiver.name(), id)
+                .invoke(StreamManager::requireNotStoppedByOperator)
+                .chain(() -> delete(receiver, id));
+    }
+
+    /** A receiver must not undo an operator's pause or disabling, neither directly nor with a new stream. */
+    private static void requireNotStoppedByOperator(OutboundStream stream) {
+        if (stream.isStatusByOperator() && stream.status() != OutboundStream.Status.ENABLED) {
+            throw new ProblemException(
+                    403,
+                    "the hub's operator has " + Json.label(stream.status()) + " the stream " + stream.id()
+                            + ", and only the operator can change that");
+        }
     }
 
     /** Deletes a stream, and drops its waiting SETs. */
@@ -98,13 +116,8 @@ public final class StreamManager {
                 // An earlier attempt to drop the SETs may have been interrupted.
                 .call(backlogs::dropIfDisabled)
                 .chain(() -> change(receiver, id, (transaction, stream) -> {
-                    if (!byOperator
-                            && stream.isStatusByOperator()
-                            && stream.status() != OutboundStream.Status.ENABLED) {
-                        throw new ProblemException(
-                                403,
-                                "the hub's operator has " + Json.label(stream.status())
-                                        + " this stream, and only the operator can change that");
+                    if (!byOperator) {
+                        requireNotStoppedByOperator(stream);
                     }
                     return streams.setStatus(transaction, stream, status, reason, byOperator)
                             .call(changed -> byOperator && stream.status() != status

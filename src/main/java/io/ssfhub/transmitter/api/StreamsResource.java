@@ -124,7 +124,7 @@ public class StreamsResource {
         return as(
                 request,
                 Scope.MANAGE,
-                receiver -> manager.delete(receiver, idIn(request)).replaceWith(() -> Responses.empty(204)));
+                receiver -> manager.deleteOwn(receiver, idIn(request)).replaceWith(() -> Responses.empty(204)));
     }
 
     @GET
@@ -188,9 +188,8 @@ public class StreamsResource {
     @POST
     @Path("poll/{id}")
     public Uni<Response> poll(HttpServerRequest request, @RestPath String id, byte[] body) {
-        return authenticator
-                .authenticate(request, Scope.READ)
-                .chain(receiver -> polls.poll(receiver, id, PollRequest.read(optionalObject(body))))
+        Uni<Receiver> caller = Uni.createFrom().deferred(() -> authenticator.authenticate(request, Scope.READ));
+        return caller.chain(receiver -> polls.poll(caller, receiver, id, PollRequest.read(optionalObject(body))))
                 .map(polled -> {
                     ObjectNode response = Json.object();
                     ObjectNode sets = response.putObject("sets");

@@ -54,7 +54,8 @@ public final class Backlogs {
             where action = $1 and exists (select from dropped))
         select count(*)::int from dropped""";
 
-    private static final String BEYOND_LIMIT = "and due_at > 'epoch' order by due_at desc, number desc offset %d";
+    private static final String BEYOND_LIMIT =
+            "and due_at > 'epoch'::timestamptz + interval '1 second'" + " order by due_at desc, number desc offset %d";
     private static final String TOO_OLD =
             "and due_at < now() - interval '%1$d seconds' and" + " created_at < now() - interval '%1$d seconds'";
     private static final String UNWANTED = """

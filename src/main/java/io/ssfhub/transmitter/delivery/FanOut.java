@@ -64,6 +64,7 @@ public final class FanOut {
     /** One replica at a time adds deliveries, so that they appear in order. */
     private static final String LOCK = "select pg_advisory_xact_lock('stream_outbox'::regclass::oid::bigint)::text";
 
+    // A recovery also stores the events that an operator has withdrawn.
     private static final String TAKE = Database.PLAN_EACH_TIME + """
         with oldest as (
             select number, event_id, sum(size) over (order by number) - size as size_before
@@ -73,6 +74,8 @@ public final class FanOut {
             where (number, event_id) in (select number, event_id from oldest where size_before < 2097152)
             returning event_id)
         select body from event where id = any(array(select event_id from taken))
+          and not exists (select from withdrawal
+                          where withdrawal.source = event.source and event.received_at between since and until)
         order by received_at, number for key share""".formatted(BATCH_SIZE);
 
     private static final String COUNT_DROPPED = """

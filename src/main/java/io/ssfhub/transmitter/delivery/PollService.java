@@ -22,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Serves polls (RFC 8936). A poll returns the stream's oldest SETs that are not acknowledged, so a lost response loses
@@ -36,6 +37,9 @@ public final class PollService {
     public record Polled(Map<UUID, Secret> sets, boolean moreAvailable) {}
 
     private record Snapshot(Receiver receiver, OutboundStream stream, StreamDeliveries.Page page) {}
+
+    /** What one turn of a poll found. The response is null if the poll has to wait. */
+    private record Turn(OutboundStream stream, @Nullable Polled response) {}
 
     private final Database database;
     private final ReceiverRegistry receivers;
@@ -62,36 +66,50 @@ public final class PollService {
         this.waiters = waiters;
     }
 
-    public Uni<Polled> poll(Receiver receiver, String streamId, PollRequest request) {
-        return respond(
-                receiver, streamId, request, request.outcomes(), System.nanoTime() + LONG_POLL_TIMEOUT.toNanos());
+    /**
+     * Serves a poll.
+     *
+     * @param caller authenticates the receiver. It runs again after a wait, because the token may have been replaced.
+     */
+    public Uni<Polled> poll(Uni<Receiver> caller, Receiver receiver, String streamId, PollRequest request) {
+        return respond(caller, receiver, streamId, request, System.nanoTime() + LONG_POLL_TIMEOUT.toNanos());
     }
 
+    /** A page is read and signed in one turn, so a receiver has one page in memory and one SET at the signer. */
     private Uni<Polled> respond(
-            Receiver receiver,
-            String streamId,
-            PollRequest request,
-            Map<UUID, DeliveryOutcome> outcomes,
-            long deadlineNanos) {
+            Uni<Receiver> caller, Receiver receiver, String streamId, PollRequest request, long deadlineNanos) {
         return requests.inTurn(
                         receiver,
                         () -> streams.find(receiver.name(), streamId)
                                 .invoke(PollService::requirePolled)
-                                .call(stream -> acknowledge(stream, outcomes))
-                                .chain(stream -> snapshot(stream, request.maxEvents())))
-                .chain(found -> {
-                    Duration left = Duration.ofNanos(deadlineNanos - System.nanoTime());
-                    // A receiver that acknowledges later would otherwise get the same SETs in a tight loop.
-                    boolean waits = !request.returnImmediately()
-                            && request.maxEvents() > 0
-                            && left.toMillis() > 0
-                            && found.page().sets().stream().allMatch(PendingSet::wasJustSent)
-                            && !PollWaiters.isShuttingDown();
-                    return waits
-                            ? waiters.await(found.receiver(), found.stream(), left)
-                                    .chain(() -> respond(receiver, streamId, request, Map.of(), deadlineNanos))
-                            : send(found);
-                });
+                                .call(stream -> acknowledge(stream, request.outcomes()))
+                                .chain(stream -> snapshot(stream, request.maxEvents()))
+                                .chain(found -> waits(request, found.page(), deadlineNanos)
+                                        ? Unis.now(new Turn(found.stream(), null))
+                                        : send(found).map(polled -> new Turn(found.stream(), polled))))
+                .chain(turn -> turn.response() != null
+                        ? Unis.now(turn.response())
+                        : waiters.await(receiver, turn.stream(), timeUntil(deadlineNanos))
+                                .chain(() -> caller)
+                                .chain(current -> respond(
+                                        caller,
+                                        current,
+                                        streamId,
+                                        new PollRequest(request.maxEvents(), false, Map.of()),
+                                        deadlineNanos)));
+    }
+
+    /** A long poll also waits while its SETs were just sent, or a receiver that acknowledges later would spin. */
+    private static boolean waits(PollRequest request, StreamDeliveries.Page page, long deadlineNanos) {
+        return !request.returnImmediately()
+                && request.maxEvents() > 0
+                && deadlineNanos - System.nanoTime() > 0
+                && page.sets().stream().allMatch(PendingSet::wasJustSent)
+                && !PollWaiters.isShuttingDown();
+    }
+
+    private static Duration timeUntil(long deadlineNanos) {
+        return Duration.ofMillis(Math.max(1, (deadlineNanos - System.nanoTime()) / 1_000_000));
     }
 
     private static void requirePolled(OutboundStream stream) {
@@ -107,7 +125,7 @@ public final class PollService {
                         : Unis.done());
     }
 
-    /** The receiver is reloaded, because its settings may have changed while the poll was waiting. */
+    /** The receiver is reloaded after the SETs are read, so that each SET meets settings at least as new as itself. */
     private Uni<Snapshot> snapshot(OutboundStream stream, int maxEvents) {
         return deliveries
                 .pages(Map.of(stream.id(), maxEvents))
@@ -134,9 +152,8 @@ public final class PollService {
                                         skipped.put(pending.id(), unsent.outcome());
                                     }
                                 })))
-                .chain(() -> requests.inTurn(
-                        found.receiver(),
-                        () -> finish(found.stream(), skipped).chain(() -> deliveries.markSent(sets.keySet()))))
+                .chain(() -> finish(found.stream(), skipped))
+                .chain(() -> deliveries.markSent(sets.keySet()))
                 .replaceWith(polled);
     }
 

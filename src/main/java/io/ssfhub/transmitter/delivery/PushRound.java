@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class PushRound {
     private static final int MAX_CONCURRENT_REQUESTS = 8;
+    private static final int MAX_SERIAL_FAILURES = 5;
     private static final int MAX_RESPONSE_BYTES = 64 * 1024;
 
     /** No request starts later than this, so that the round ends within its lease and a pause soon takes effect. */
@@ -78,7 +79,9 @@ final class PushRound {
     }
 
     Uni<Result> run(StreamDeliveries.Page page) {
-        boolean isSerial = page.sets().stream().anyMatch(PendingSet::needsStrictOrder);
+        // If the rounds keep failing, one SET may be the cause, and other subjects are allowed to pass it.
+        boolean isSerial =
+                stream.failures() < MAX_SERIAL_FAILURES && page.sets().stream().anyMatch(PendingSet::needsStrictOrder);
         Map<String, List<PendingSet>> sequences = page.sets().stream()
                 .collect(Collectors.groupingBy(
                         set -> isSerial ? "" : set.event().subjectKey(), LinkedHashMap::new, Collectors.toList()));
@@ -121,14 +124,15 @@ final class PushRound {
     }
 
     /**
-     * Only an answer about the SET itself is final (RFC 8935 §2.3). After a wrong credential or URL every SET would
-     * fail, so they wait until the receiver has fixed its stream.
+     * Only an answer about the SET itself is final (RFC 8935 §2.3). After a wrong credential, URL or cached key every
+     * SET would fail, so they wait until the receiver has fixed its stream.
      */
     private DeliveryOutcome outcomeOf(OutboundResponse response) {
         DeliveryOutcome outcome = DeliveryOutcome.of(response);
         boolean isFinal = response.isSuccess()
                 || (Set.of(400, 413, 422).contains(response.status())
-                        && !response.jsonIfAny().path("err").asText().equals("authentication_failed"));
+                        && !Set.of("authentication_failed", "invalid_key")
+                                .contains(response.jsonIfAny().path("err").asText()));
         if (isFinal) {
             return outcome;
         }
