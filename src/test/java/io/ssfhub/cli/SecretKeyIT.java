@@ -3,6 +3,7 @@ package io.ssfhub.cli;
 import static io.ssfhub.support.TestJson.json;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ssfhub.core.json.Json;
 import io.ssfhub.platform.database.SecretBox;
 import io.ssfhub.support.CookieClient;
 import io.ssfhub.support.FakeTransmitter;
@@ -10,8 +11,10 @@ import io.ssfhub.support.Hub;
 import io.ssfhub.support.HubProcess;
 import io.ssfhub.support.MockTarget;
 import io.ssfhub.support.Services;
+import io.ssfhub.support.TestReceiver;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
@@ -37,6 +40,8 @@ class SecretKeyIT {
             String newKey = SecretBox.generateKey();
             environment.put("HUB_OTHER_SECRET_KEY", newKey);
             String keys;
+
+            TestReceiver.ReceivedStream stream;
             try (HubProcess first = new HubProcess(folder, environment, "serve", "--port", "0")) {
                 Hub before = first.awaitReady();
                 before.putSource("kept", idp.managedSource("poll")).expect(201);
@@ -45,6 +50,7 @@ class SecretKeyIT {
                         .expect(201);
                 before.api("PUT", "actions/hook", target.webhook().put("sources", "idp"))
                         .expect(201);
+                stream = TestReceiver.register(List.of(before), Json.object()).pushStream();
                 CookieClient operator = CookieClient.signedIn(before);
                 IntStream.range(0, REJECTIONS)
                         .forEach(i ->
@@ -56,9 +62,10 @@ class SecretKeyIT {
                     Hub after = second.awaitReady();
                     database.createStatement().execute("insert into console_session values ('', 'v1.x', 'infinity')");
 
-                    // The 7 other re-encrypted values: two sources, a stream, an action, a session and two keys.
+                    // The 9 other re-encrypted values: two sources, a stream, an action, a session, two keys, a
+                    // receiver and its push endpoint.
                     assertThat(after.api("POST", "reseal", null).json())
-                            .isEqualTo(json("{'resealed': %d, 'unreadable': 1}", REJECTIONS + 7));
+                            .isEqualTo(json("{'resealed': %d, 'unreadable': 1}", REJECTIONS + 9));
                     assertThat(after.api("POST", "reseal", null).text("/resealed"))
                             .isEqualTo("0");
                     assertThat(operator.isSignedIn()).isTrue();
@@ -80,6 +87,7 @@ class SecretKeyIT {
                                 .json())
                         .isEqualTo(json("{'accepted': %d, 'refused': 0, 'cause': null}", REJECTIONS));
                 target.awaitRequests(REJECTIONS);
+                stream.awaitClaims(REJECTIONS);
             }
         }
     }

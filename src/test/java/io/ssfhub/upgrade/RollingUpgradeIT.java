@@ -12,6 +12,7 @@ import io.ssfhub.support.FakeTransmitter;
 import io.ssfhub.support.Hub;
 import io.ssfhub.support.HubProcess;
 import io.ssfhub.support.Services;
+import io.ssfhub.support.TestReceiver;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -46,6 +47,9 @@ class RollingUpgradeIT {
                 try (HubProcess currentProcess = new HubProcess(folder, environment, "serve", "--port", "0")) {
                     Hub current = currentProcess.awaitReady();
                     assertThat(revokedTokens).noneMatch(current::allows);
+                    TestReceiver receiver = TestReceiver.register(List.of(current), Json.object());
+                    List<TestReceiver.ReceivedStream> streams =
+                            List.of(receiver.pushStream(), receiver.pollStream().keepPolling());
                     revokeAtEach(idp, List.of(old, current));
 
                     oldProcess.close();
@@ -58,6 +62,17 @@ class RollingUpgradeIT {
                         assertThat(revokedTokens).noneMatch(current::allows);
                         assertThat(both)
                                 .noneMatch(hub -> hub.metric("ssf_hub_dead_letters_total{consumer=\"revocation") > 0);
+                        // The streams were created after the first round, and the release stored two of the five
+                        // others.
+                        for (TestReceiver.ReceivedStream stream : streams) {
+                            await().untilAsserted(() -> assertThat(stream.claims())
+                                    .extracting(claims -> claims.at("/sub_id/sub"))
+                                    .containsAll(revokedTokens.stream()
+                                            .skip(USERS)
+                                            .map(token -> token.get("sub"))
+                                            .toList()));
+                        }
+                        receiver.close();
                     }
                 }
             }
