@@ -1,12 +1,18 @@
 package io.ssfhub.platform.httpclient;
 
+import io.smallrye.mutiny.Uni;
+import io.ssfhub.platform.async.Unis;
 import java.net.InetAddress;
 import java.net.URI;
 import java.net.UnknownHostException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
@@ -29,16 +35,36 @@ final class AddressGuard {
         record Proxied(URI proxy, InetAddress address) implements Route {}
     }
 
+    private static final int MAX_WAITING_LOOKUPS = 64;
+
     private final NetworkPolicy policy;
     private final Proxies proxies;
     private final Resolver resolver;
     private final AtomicInteger failures = new AtomicInteger();
     private final Map<URI, AddressRange> issuerRanges = new ConcurrentHashMap<>();
 
+    // The thread exists only while it has work, so the executor needs no shutdown.
+    private final Executor untrustedLookups =
+            new ThreadPoolExecutor(0, 1, 30, TimeUnit.SECONDS, new ArrayBlockingQueue<>(MAX_WAITING_LOOKUPS), work -> {
+                Thread thread = new Thread(work, "dns-lookup");
+                thread.setDaemon(true);
+                return thread;
+            });
+
     AddressGuard(NetworkPolicy policy, Proxies proxies, Resolver resolver) {
         this.policy = policy;
         this.proxies = proxies;
         this.resolver = resolver;
+    }
+
+    /**
+     * Runs {@link #route} on another thread. Another party can make the lookup of its URL slow, so such lookups take
+     * turns on a thread of their own, and leave the shared worker pool free.
+     */
+    Uni<Route> routeAsync(URI url) {
+        return policy.hasOnlyUntrustedUrls()
+                ? Uni.createFrom().item(() -> route(url)).runSubscriptionOn(untrustedLookups)
+                : Unis.onWorker(() -> route(url));
     }
 
     /** Checks the URL against the network policy and returns where to connect. Blocks during the DNS lookup. */
@@ -51,6 +77,12 @@ final class AddressGuard {
             if (proxy == null) {
                 throw new OutboundException(
                         url, "the name " + url.getHost() + " is not known to DNS", "Check the address.");
+            }
+            if (policy.hasOnlyUntrustedUrls() && !policy.allowPrivateAddresses()) {
+                throw new OutboundException(
+                        url,
+                        "the name " + url.getHost() + " is not known to DNS, so its address cannot be checked",
+                        "If only the proxy can resolve it, set allow_private_addresses.");
             }
             // Behind a proxy, external host names often cannot be resolved locally.
             requireTls(url, AddressRange.PUBLIC);

@@ -42,6 +42,11 @@ public record NetworkPolicy(
         }
     }
 
+    /** Returns whether every URL comes from another party, as a receiver's push URL does. */
+    boolean hasOnlyUntrustedUrls() {
+        return configuredUrls.isEmpty();
+    }
+
     /**
      * Returns the policy for OCSP and CRL requests. It allows plain HTTP and private IP addresses, because the URLs
      * come from a certificate that a trusted authority signed.

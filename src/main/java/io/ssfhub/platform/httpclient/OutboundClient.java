@@ -88,7 +88,7 @@ public final class OutboundClient implements AutoCloseable {
         return withLimits(
                 call.url(),
                 call.timeout(),
-                route(call.url())
+                guard.routeAsync(call.url())
                         .chain(route -> uni(() -> http.request(options(call, route)))
                                 .onFailure()
                                 .invoke(guard::recordFailure)
@@ -101,7 +101,7 @@ public final class OutboundClient implements AutoCloseable {
         return withTimeout(
                 url,
                 timeout,
-                route(url)
+                guard.routeAsync(url)
                         .chain(route -> uni(() -> http.request(options(OutboundRequest.get(url), route)))
                                 .onFailure()
                                 .invoke(guard::recordFailure))
@@ -109,10 +109,6 @@ public final class OutboundClient implements AutoCloseable {
                                 .eventually(() -> {
                                     request.connection().close();
                                 })));
-    }
-
-    private Uni<Route> route(URI url) {
-        return Unis.onWorker(() -> guard.route(url));
     }
 
     private static RequestOptions options(OutboundRequest call, Route route) {
@@ -171,7 +167,7 @@ public final class OutboundClient implements AutoCloseable {
      * {@code onBlocked} receives the exception if either of them stops the request.
      */
     public Uni<Void> applyGuards(URI url, HttpRequest<?> request, Consumer<Throwable> onBlocked) {
-        return route(url)
+        return guard.routeAsync(url)
                 .onFailure()
                 .invoke(onBlocked)
                 .invoke(route -> {

@@ -15,8 +15,12 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -130,6 +134,47 @@ class AddressGuardUnitTest {
         assertThat(guard(false, false).route(URI.create("https://idp.corp.test")))
                 .isInstanceOf(Route.Direct.class);
         assertThatThrownBy(() -> guard(false, false).route(DISCOVERED)).hasMessageContaining("private");
+    }
+
+    @Test
+    void untrustedNameThatOnlyTheProxyCanResolveIsBlockedUnlessAllowed() {
+        proxies = new Proxies(URI.create("http://proxy.test:3128"), List.of());
+        AddressGuard.Resolver resolver = host -> {
+            if (!host.equals("proxy.test")) {
+                throw new UnknownHostException(host);
+            }
+            return new InetAddress[] {InetAddress.getLoopbackAddress()};
+        };
+        URI internal = URI.create("https://internal.test");
+
+        assertThatThrownBy(() -> new AddressGuard(untrusted(false), proxies, resolver).route(internal))
+                .hasMessageContaining("cannot be checked");
+        assertThat(new AddressGuard(untrusted(true), proxies, resolver).route(internal))
+                .isInstanceOf(Route.Proxied.class);
+    }
+
+    @Test
+    void slowLookupsOfUntrustedUrlsOccupyOneThread() throws Exception {
+        InetAddress[] addresses = {InetAddress.getByName(PUBLIC)};
+        CompletableFuture<InetAddress[]> answer = new CompletableFuture<>();
+        Set<Thread> threads = ConcurrentHashMap.newKeySet();
+        AddressGuard guard = new AddressGuard(untrusted(false), proxies, host -> {
+            threads.add(Thread.currentThread());
+            return answer.join();
+        });
+
+        List<CompletableFuture<Route>> routes = IntStream.range(0, 8)
+                .mapToObj(i -> guard.routeAsync(DISCOVERED).subscribeAsCompletionStage())
+                .toList();
+        answer.complete(addresses);
+
+        assertThat(routes).allMatch(route -> route.join() instanceof Route.Direct);
+        assertThat(threads).extracting(Thread::getName).containsExactly("dns-lookup");
+    }
+
+    private static NetworkPolicy untrusted(boolean allowPrivate) {
+        return new NetworkPolicy(
+                List.of(), List.of(), false, allowPrivate, List.of(), RevocationCheck.SOFT, null, null);
     }
 
     @Test
