@@ -61,3 +61,13 @@ begin
 end $$;
 create trigger fill_stream_outbox after insert on event referencing new table as added
     for each statement execute function fill_stream_outbox();
+
+-- An erasure deletes a person's events, and their deliveries with them. The stream must still count the unsent ones.
+create function count_deleted_set() returns trigger language plpgsql as $$
+begin
+    update receiver_stream set dropped = dropped + 1 where action = old.action;
+    return null;
+end $$;
+create trigger count_deleted_set after delete on delivery
+    for each row when (old.state = 'pending' and starts_with(old.action, 'stream:'))
+    execute function count_deleted_set();

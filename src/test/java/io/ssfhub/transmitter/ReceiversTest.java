@@ -145,6 +145,7 @@ class ReceiversTest extends TransmitterTest {
                 .expect(200);
 
         assertThat(erased.text("/receiver_subjects")).isEqualTo("1");
+        assertThat(report(receiver).path("dropped").asInt()).isEqualTo(1);
         assertThat(String.valueOf(dumpTable("receiver_subject"))).doesNotContain(stream.id());
         assertThat(claimsIn(stream.poll(json("{'returnImmediately': true}")))).isEmpty();
     }

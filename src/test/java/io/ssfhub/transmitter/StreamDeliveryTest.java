@@ -226,6 +226,10 @@ class StreamDeliveryTest extends TransmitterTest {
         String otherSource = sourceName();
         hub.putSource(otherSource, idp.manualSource()).expect(201);
 
+        // If this withheld Alice's event, the receiver would learn her other address.
+        stream.post("subjects/remove", Json.object().set("subject", email("a@other.example")))
+                .expect(204);
+
         hub.push(otherSource, idp.sign(idp.claims(REVOKED, ALICE, Json.object())))
                 .expect(202);
         send("type", "account-disabled", ALICE, Json.object());
@@ -344,6 +348,19 @@ class StreamDeliveryTest extends TransmitterTest {
                 "events/" + hub.get("deliveries/" + jti).text("/event_id"))) {
             assertThat(console.get("/console/" + page).asString()).contains(stream.id());
         }
+    }
+
+    @Test
+    void failedSetsBeyondTheBacklogLimitAreDropped() {
+        TestReceiver refusing = register(json("{'max_backlog': 1}"));
+        refusing.pushStream().answer(request -> Reply.json(400, json("{'err': 'invalid_request'}")));
+
+        revoke("first", ALICE);
+        await().until(() -> report(refusing).path("failed").asInt() == 1);
+        revoke("second", ALICE);
+
+        await().until(() -> report(refusing).path("dropped").asInt() == 1);
+        assertThat(report(refusing).path("failed").asInt()).isEqualTo(1);
     }
 
     @Test

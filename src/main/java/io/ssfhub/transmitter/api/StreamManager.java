@@ -13,6 +13,7 @@ import io.ssfhub.transmitter.delivery.FanOut;
 import io.ssfhub.transmitter.delivery.PollWaiters;
 import io.ssfhub.transmitter.delivery.PushDispatcher;
 import io.ssfhub.transmitter.delivery.SingleStreamEvents;
+import io.ssfhub.transmitter.receiver.DomainFilter;
 import io.ssfhub.transmitter.receiver.Receiver;
 import io.ssfhub.transmitter.receiver.ReceiverException;
 import io.ssfhub.transmitter.stream.OutboundStream;
@@ -130,8 +131,13 @@ public final class StreamManager {
     }
 
     Uni<Void> putSubject(Receiver receiver, String id, Subject subject, boolean included) {
+        DomainFilter domains = receiver.emailDomains();
+        Subject visible = domains == null ? subject : domains.visiblePart(subject);
         return change(
-                receiver, id, (transaction, stream) -> subjects.put(transaction, receiver, stream, subject, included));
+                receiver,
+                id,
+                (transaction, stream) ->
+                        visible == null ? Unis.done() : subjects.put(transaction, receiver, stream, visible, included));
     }
 
     /** Queues a verification event. A paused stream holds it, and a disabled stream drops it, like any other event. */

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import io.smallrye.mutiny.Uni;
+import io.ssfhub.action.delivery.DeliveryState;
+import io.ssfhub.core.json.Json;
 import io.ssfhub.platform.async.Backoff;
 import io.ssfhub.platform.async.RecurringTask;
 import io.ssfhub.platform.async.Unis;
@@ -46,8 +48,8 @@ public final class Backlogs {
     private static final String DROP = Database.PLAN_EACH_TIME + """
         with dropped as (
             update delivery set state = 'dropped', detail = $2, finished_at = now()
-            where state = 'pending' and id = any(array(
-                select id from delivery where action = $1 and state = 'pending' %s limit %d))
+            where state = $3 and id = any(array(
+                select id from delivery where action = $1 and state = $3 %s limit %d))
             returning 1),
         counted as (
             update receiver_stream set dropped = dropped + (select count(*) from dropped)
@@ -107,13 +109,21 @@ public final class Backlogs {
     /** Drops the stream's SETs if it is disabled, except for a stream-updated event. */
     public Uni<Void> dropIfDisabled(OutboundStream stream) {
         return stream.status() == OutboundStream.Status.DISABLED
-                ? drop(stream.action(), TransmitterMetrics.DropReason.DISABLED, UNWANTED, "the stream was disabled")
+                ? drop(
+                        stream.action(),
+                        DeliveryState.PENDING,
+                        TransmitterMetrics.DropReason.DISABLED,
+                        UNWANTED,
+                        "the stream was disabled")
                 : Unis.done();
     }
 
     /** Drops the SETs of a stream that has been deleted. */
     public Uni<Void> dropDeleted(String action) {
-        return drop(action, TransmitterMetrics.DropReason.DELETED, UNWANTED, "the stream was deleted");
+        return Unis.runSequentially(
+                List.of(DeliveryState.PENDING, DeliveryState.FAILED),
+                state ->
+                        drop(action, state, TransmitterMetrics.DropReason.DELETED, UNWANTED, "the stream was deleted"));
     }
 
     /** The streams are read after the backlogs, so a backlog without a stream is that of a deleted stream. */
@@ -135,9 +145,6 @@ public final class Backlogs {
     }
 
     private Uni<Void> trim(String action, @Nullable OutboundStream stream, Backlog backlog) {
-        if (backlog.pending() == 0) {
-            return Unis.done();
-        }
         if (stream == null) {
             return dropDeleted(action);
         }
@@ -145,28 +152,45 @@ public final class Backlogs {
         if (receiver == null) {
             return Unis.done();
         }
+        return dropIfDisabled(stream)
+                .call(() -> applyLimits(action, receiver, DeliveryState.PENDING, backlog.pending()))
+                .call(() -> applyLimits(action, receiver, DeliveryState.FAILED, backlog.failed()));
+    }
+
+    /** Pending and failed SETs each have the limits, so that failed ones never push out those that can be sent. */
+    private Uni<Void> applyLimits(String action, Receiver receiver, DeliveryState state, long count) {
+        if (count == 0) {
+            return Unis.done();
+        }
         int limit = receiver.limits().backlog();
         Duration maxAge = receiver.limits().maxAge();
-        return dropIfDisabled(stream)
-                .call(() -> backlog.pending() <= limit
+        return (count <= limit
                         ? Unis.done()
                         : drop(
                                 action,
+                                state,
                                 TransmitterMetrics.DropReason.BACKLOG,
                                 BEYOND_LIMIT.formatted(limit),
                                 "more than " + limit + " SETs were waiting (max_backlog)"))
                 .call(() -> drop(
                         action,
+                        state,
                         TransmitterMetrics.DropReason.AGE,
                         TOO_OLD.formatted(maxAge.toSeconds()),
                         "the SET waited for longer than " + Durations.format(maxAge) + " (max_age)"));
     }
 
-    private Uni<Void> drop(String action, TransmitterMetrics.DropReason reason, String condition, String detail) {
-        return database.list(row -> row.getInteger(0), DROP.formatted(condition, CHUNK_SIZE), action, detail)
+    private Uni<Void> drop(
+            String action, DeliveryState state, TransmitterMetrics.DropReason reason, String condition, String detail) {
+        return database.list(
+                        row -> row.getInteger(0),
+                        DROP.formatted(condition, CHUNK_SIZE),
+                        action,
+                        detail,
+                        Json.label(state))
                 .map(one -> one.get(0))
                 .invoke(count -> metrics.countDropped(OutboundStream.receiverIn(action), reason, count))
-                .chain(count -> count == CHUNK_SIZE ? drop(action, reason, condition, detail) : Unis.done());
+                .chain(count -> count == CHUNK_SIZE ? drop(action, state, reason, condition, detail) : Unis.done());
     }
 
     private void setGauges(List<OutboundStream> all, Map<String, Backlog> backlogs) {

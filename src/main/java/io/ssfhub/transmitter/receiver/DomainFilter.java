@@ -35,14 +35,30 @@ public record DomainFilter(EmailDomains allowed) {
 
     /** Removes the email addresses of other domains from the subject, and from an identifier-changed event. */
     StrictEvent withoutOtherAddresses(StrictEvent event) {
-        ObjectNode subject =
-                StrictEvent.replaceNames(event.subject(), name -> hasOtherAddress(name) ? List.of() : List.of(name));
+        ObjectNode subject = withoutOtherAddresses(event.subject());
         ObjectNode data = event.data().deepCopy();
         Identifier successor = Identifier.parseEmailOrPhone(data.path(NEW_VALUE).asText(""));
         if (successor != null && isOtherAddress(successor)) {
             data.remove(NEW_VALUE);
         }
         return new StrictEvent(event.type(), subject, data, event.txn());
+    }
+
+    /**
+     * Returns a subject that the receiver adds or removes, without the addresses of other domains. They must not match,
+     * or the receiver could find out which user has one. Returns null if a whole member consists of such addresses.
+     */
+    public @Nullable Subject visiblePart(Subject subject) {
+        ObjectNode visible = withoutOtherAddresses(subject.json());
+        boolean isComplex = subject.json().path("format").asText().equals("complex");
+        return visible.isEmpty()
+                        || (isComplex && visible.size() < subject.json().size())
+                ? null
+                : Subject.read(visible, "subject");
+    }
+
+    private ObjectNode withoutOtherAddresses(ObjectNode subject) {
+        return StrictEvent.replaceNames(subject, name -> hasOtherAddress(name) ? List.of() : List.of(name));
     }
 
     private boolean hasOtherAddress(JsonNode name) {
