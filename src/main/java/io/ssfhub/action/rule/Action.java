@@ -42,7 +42,7 @@ public record Action(
         Secret settingsJson,
         ObjectNode maskedSettings) {
     private static final List<String> COMMON_FIELDS =
-            List.of("type", "events", "sources", "min_risk", "when",  "dry_run", "rate_limit", "echo_sources");
+            List.of("type", "events", "sources", "min_risk", "when", "dry_run", "rate_limit", "echo_sources");
     private static final List<String> READ_ONLY_FIELDS = List.of("name", "origin", "status");
 
     /**
