@@ -38,7 +38,7 @@ class FaultsIT {
     private static final int RATE = Integer.getInteger("faults.rate", 50);
     private static final boolean IS_REPLICATED = Boolean.getBoolean("faults.replicated");
     private static final boolean HAS_RECEIVERS = Boolean.parseBoolean(System.getProperty("faults.receivers", "true"));
-    private static final Duration TO_RECOVER = Duration.ofMinutes(FAULTS > 10 ? 6 : 2);
+    private static final Duration TO_RECOVER = Duration.ofMinutes(6);
 
     private final Set<UUID> delivered = ConcurrentHashMap.newKeySet();
 

@@ -159,7 +159,7 @@ class AuthzenTest extends HubTest {
             hub.anonymous()
                     .header("Authorization", "Bearer " + hub.adminToken())
                     .contentType(type)
-                    .body(Json.bytes(validRequest()))
+                    .body(Json.write(validRequest()))
                     .post("/access/v1/" + endpoint)
                     .then()
                     .statusCode(status)
@@ -177,9 +177,12 @@ class AuthzenTest extends HubTest {
             {'policy': 'undated', 'ssf_policy': 'default'}   | false
             """)
     void aSubjectWithoutTimesPassesOnlyByAPolicyAndIsOtherwiseToldWhy(String context, boolean allowed) {
+        // A subject without an issuer matches every issuer's user, so its ID must not be one that other tests block.
+        pushEvent(EventType.SESSION_REVOKED, idp.user(source), now());
         JsonNode answer = ask(
                         "evaluation",
-                        "{'subject': {'type': 'identity', 'id': 'alice'}, %s, 'context': %s}",
+                        "{'subject': {'type': 'identity', 'id': '%s'}, %s, 'context': %s}",
+                        source,
                         RESOURCE_AND_ACTION,
                         context)
                 .expect(200)

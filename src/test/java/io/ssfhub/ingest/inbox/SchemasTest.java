@@ -20,6 +20,7 @@ import io.quarkus.test.junit.QuarkusTest;
 import io.ssfhub.core.event.EventType;
 import io.ssfhub.core.json.Json;
 import io.ssfhub.support.HubTest;
+import io.ssfhub.support.TestReceiver;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -82,6 +83,7 @@ class SchemasTest extends HubTest {
                         json("{'type': 'kafka', 'topic': 'unused', 'dry_run': true, 'sources': '%s'}", source))
                 .expect(201);
         closeAfterTest(() -> hub.api("DELETE", "actions/" + source, null));
+        closeAfterTest(TestReceiver.register(List.of(hub), Json.object()));
         push(idp.revocation()).expect(202);
         hub.push(source, "rubbish").expect(400);
         List<String> named = Pattern.compile("\\b(ssf_hub|jvm|http_server)_\\w+")
