@@ -15,6 +15,7 @@ import io.ssfhub.support.HubTest;
 import jakarta.inject.Inject;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledIfSystemProperty;
 
 /** The test hub checks each stream every 2 s. */
 @QuarkusTest
@@ -50,6 +51,7 @@ class SuspensionTest extends HubTest {
     }
 
     @Test
+    @DisabledIfSystemProperty(named = "tested.program", matches = ".+", disabledReason = "declares in this process")
     void aSourceOfTheConfigurationFileCanBeSuspended() {
         registry.declare(SourceReader.read(source, Source.Origin.FILE, Fields.ofJson(idp.managedSource("push"))));
         hub.awaitState(source, "active");
