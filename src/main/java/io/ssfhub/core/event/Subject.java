@@ -256,7 +256,7 @@ public final class Subject {
                 && knownNames(SubjectPart.ofMember(member)).isEmpty();
     }
 
-    private boolean isComplex() {
+    public boolean isComplex() {
         return format().equals(SubjectReader.COMPLEX);
     }
 

@@ -4,8 +4,8 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.smallrye.mutiny.Uni;
 import io.ssfhub.platform.async.Unis;
 import io.ssfhub.platform.database.Database;
+import io.ssfhub.platform.database.SqlErrors;
 import io.vertx.core.buffer.Buffer;
-import io.vertx.pgclient.PgException;
 import jakarta.inject.Singleton;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jboss.logging.Logger;
@@ -31,11 +30,6 @@ final class EventTable {
     static final int UNSTORABLE = -1;
 
     private static final Logger LOG = Logger.getLogger(EventTable.class);
-    /**
-     * The SQLSTATE classes that are caused by the data: invalid value (22), constraint violation (23) and limit
-     * exceeded (54).
-     */
-    private static final Pattern BAD_DATA = Pattern.compile("(22|23|54)...");
 
     // Events are numbered in order of arrival but inserted in order of id, so that two replicas that insert the same
     // events cannot deadlock.
@@ -75,7 +69,7 @@ final class EventTable {
      * rejects the data, the batch is split in half repeatedly until the offending SET is isolated.
      */
     Uni<List<Integer>> commit(List<List<StoredEvent>> eventsPerMessage) {
-        return insert(eventsPerMessage).onFailure(EventTable::isBadData).recoverWithUni(failure -> {
+        return insert(eventsPerMessage).onFailure(SqlErrors::isBadData).recoverWithUni(failure -> {
             int half = eventsPerMessage.size() / 2;
             if (half == 0) {
                 LOG.debug("PostgreSQL rejects an event", failure);
@@ -86,11 +80,6 @@ final class EventTable {
                             .map(second -> Stream.concat(first.stream(), second.stream())
                                     .toList()));
         });
-    }
-
-    private static boolean isBadData(Throwable failure) {
-        return failure.getCause() instanceof PgException pgException
-                && BAD_DATA.matcher(pgException.getSqlState()).matches();
     }
 
     private Uni<List<Integer>> insert(List<List<StoredEvent>> eventsPerMessage) {

@@ -50,9 +50,9 @@ public record DomainFilter(EmailDomains allowed) {
      */
     public @Nullable Subject visiblePart(Subject subject) {
         ObjectNode visible = withoutOtherAddresses(subject.json());
-        boolean isComplex = subject.json().path("format").asText().equals("complex");
         return visible.isEmpty()
-                        || (isComplex && visible.size() < subject.json().size())
+                        || (subject.isComplex()
+                                && visible.size() < subject.json().size())
                 ? null
                 : Subject.read(visible, "subject");
     }
