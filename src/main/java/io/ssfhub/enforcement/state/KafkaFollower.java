@@ -47,6 +47,9 @@ public final class KafkaFollower {
     private static final Duration KAFKA_TIMEOUT = Duration.ofSeconds(5);
     private static final Duration POLL_TIMEOUT = Duration.ofMillis(200);
 
+    /** Earlier failures are expected: a broker learns of a new topic a moment after its creation is confirmed. */
+    private static final int REPORTED_FAILURE = 5;
+
     /**
      * How far the follower has read.
      *
@@ -91,7 +94,7 @@ public final class KafkaFollower {
     }
 
     private void run() {
-        boolean reported = false;
+        long failures = 0;
         try {
             do {
                 try {
@@ -99,10 +102,9 @@ public final class KafkaFollower {
                         follow();
                     }
                 } catch (RuntimeException e) {
-                    if (stopped.getCount() > 0 && !reported) {
+                    if (++failures == REPORTED_FAILURE && stopped.getCount() > 0) {
                         LOG.warnf("Reading events from Kafka: %s", Text.rootCauseMessage(e));
                     }
-                    reported = true;
                 }
             } while (!stopped.await(POLL_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS));
         } catch (InterruptedException e) {
