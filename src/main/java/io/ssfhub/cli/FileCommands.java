@@ -1,6 +1,9 @@
 package io.ssfhub.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ssfhub.cli.command.HubCommand;
+import io.ssfhub.cli.terminal.Input;
+import io.ssfhub.cli.terminal.Output;
 import io.ssfhub.core.json.Json;
 import io.ssfhub.ingest.custom.DryRun;
 import io.ssfhub.platform.config.ConfigFile;
@@ -54,6 +57,6 @@ final class FileCommands {
                         Json.parse(Input.readBytes(payload)),
                         Clock.tickMillis(ZoneOffset.UTC).instant()));
         Output.json(result);
-        return result.get("skipped").isEmpty() ? 0 : 3;
+        return result.get("skipped").isEmpty() ? 0 : HubCommand.EXIT_NEGATIVE;
     }
 }

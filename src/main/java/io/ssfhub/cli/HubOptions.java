@@ -18,10 +18,12 @@ public final class HubOptions {
     @Option(
             names = "--data-dir",
             paramLabel = "DIR",
-            description = "Where embedded services and generated secrets are kept. Default: data.")
-    Path dataDir = Path.of("data");
+            description = "Where embedded services and generated secrets are kept. Default: data. The demo"
+                    + " then keeps all but the admin token in data/demo.")
+    @Nullable
+    Path dataDir;
 
-    @Option(names = "--host", paramLabel = "H", description = "The address to listen on. Default: 127.0.0.1.")
+    @Option(names = "--host", paramLabel = "H", description = "The host name or IP address to listen on. Default: 127.0.0.1.")
     @Nullable
     String host;
 

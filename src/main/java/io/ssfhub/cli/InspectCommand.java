@@ -1,56 +1,41 @@
 package io.ssfhub.cli;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.databind.JsonNode;
-import io.ssfhub.core.json.Json;
-import io.ssfhub.core.json.Text;
-import io.ssfhub.platform.async.Unis;
-import io.ssfhub.platform.config.SpellingSuggestions;
+import io.ssfhub.cli.client.AdminRoute;
+import io.ssfhub.cli.command.HubCommand;
+import io.ssfhub.cli.terminal.Column;
+import io.ssfhub.cli.terminal.Input;
+import io.ssfhub.cli.terminal.JsonText;
+import io.ssfhub.cli.terminal.Output;
+import io.ssfhub.cli.terminal.Table;
 import io.ssfhub.platform.config.StartupException;
-import io.ssfhub.validation.token.Decryption;
-import io.ssfhub.validation.token.KeySet;
-import io.ssfhub.validation.token.ParsedJwt;
-import io.ssfhub.validation.token.Profile;
-import io.ssfhub.validation.token.SetExpectations;
-import io.ssfhub.validation.token.SetInspection;
-import java.time.Clock;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.List;
 import java.util.Objects;
-import java.util.Set;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The {@code inspect} command, which decodes a SET and lists each check with its result. */
 @Command(
         name = "inspect",
-        description = "Decode a Security Event Token and list each check. Exits with 3 if one fails. Only --source"
-                + " needs a hub.",
+        description = {
+            "Decode a Security Event Token (SET) and list each check. Exits with 3 if one fails.",
+            "Only --source needs a hub."
+        },
         footer = {
-            Main.EXAMPLES,
+            HubCommand.EXAMPLES,
             "  ssf-hub inspect token.jwt --source idp",
             "  ssf-hub inspect - --profile okta --jwks keys.json < token.jwt"
         })
-final class InspectCommand implements Callable<Integer> {
-    private static final Duration CLOCK_SKEW = Duration.ofMinutes(5);
-
-    @Mixin
-    HubClient hub;
-
-    @Parameters(paramLabel = "TOKEN", description = "The token itself, a file, or - for standard input.")
+final class InspectCommand extends HubCommand {
+    @Parameters(paramLabel = "TOKEN", description = "The SET itself, a file, or - for standard input.")
     String token;
 
     @Option(
             names = "--source",
             paramLabel = "NAME",
-            description = "Have the hub check it as this source's. Nothing is stored.")
+            description = "Let the hub check it with this source's settings. Nothing is stored.")
     @Nullable
     String source;
 
@@ -73,49 +58,22 @@ final class InspectCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         if (source != null && Stream.of(profile, issuer, audience, jwks).anyMatch(Objects::nonNull)) {
-            throw new StartupException("--source brings its own profile, issuer, audience and keys");
+            throw new StartupException("--source cannot be used with --profile, --issuer, --audience or --jwks");
         }
         String text = Input.readTokenOrJson(token);
         JsonNode result = source == null
-                ? inspectLocally(text)
-                : hub.call(
-                        "POST",
-                        "sources/" + HubClient.urlEncode(source) + "/inspect",
-                        Json.object().put("token", text));
-        if (hub.json) {
+                ? new LocalInspection(profile, issuer, audience, jwks).run(text)
+                : hub().request(AdminRoute.INSPECT_SET, source).field("token", text).send();
+        if (json) {
             Output.json(result);
         } else {
             Stream.of("header", "claims")
-                    .flatMap(part -> result.get(part).toPrettyString().lines())
-                    .forEach(line -> Output.line(Text.printable(line, Integer.MAX_VALUE)));
+                    .flatMap(part -> JsonText.pretty(result.get(part)).lines())
+                    .forEach(Output::line);
             Output.line("");
-            Output.table(List.of("CHECK", "RESULT", "DETAIL"), result.get("checks"), "/check", "/result", "/detail");
+            Table.of(Column.of("CHECK", "/check"), Column.of("RESULT", "/result"), Column.of("DETAIL", "/detail"))
+                    .print(result.path("checks"));
         }
-        return result.path("valid").asBoolean() ? 0 : HubClient.EXIT_NEGATIVE;
-    }
-
-    private JsonNode inspectLocally(String text) {
-        if (Decryption.isEncrypted(text)) {
-            throw new StartupException("the token is encrypted; with --source the hub opens it");
-        }
-        String file = jwks;
-        JsonNode keys = file == null ? null : Input.parseOrFail(file, () -> Json.parseObject(Input.readText(file)));
-        SetExpectations expected = new SetExpectations(
-                Input.parseOrFail(
-                        "--profile",
-                        () -> SpellingSuggestions.parseChoice(
-                                requireNonNullElse(profile, "ssf"), Profile.class, Profile::label)),
-                requireNonNullElse(issuer, ""),
-                audience == null ? Set.of() : Set.of(audience),
-                Set.of(),
-                Set.of(),
-                CLOCK_SKEW);
-        return SetInspection.of(
-                        ParsedJwt.parse(text),
-                        keys == null ? null : new KeySet(Clock.systemUTC(), () -> Unis.now(keys)),
-                        expected,
-                        Instant.now())
-                .await()
-                .indefinitely();
+        return result.path("valid").asBoolean() ? 0 : EXIT_NEGATIVE;
     }
 }

@@ -18,8 +18,7 @@ import org.jspecify.annotations.Nullable;
  * if no external one is set.
  */
 public final class Installation implements AutoCloseable {
-    static final String ADMIN_TOKEN_FILE = "admin-token";
-
+    private static final String ADMIN_TOKEN_FILE = "admin-token";
     private static final String KAFKA_SERVERS_SETTING = "kafka.bootstrap.servers";
 
     private final LaunchSettings settings;
@@ -28,8 +27,12 @@ public final class Installation implements AutoCloseable {
     private final @Nullable EmbeddedServices services;
     private volatile Runnable awaitKafka = () -> {};
 
-    /** Validates and completes the settings. No service is started yet. */
     public Installation(LaunchSettings settings, DataFolder data) {
+        this(settings, data, data);
+    }
+
+    /** Validates and completes the settings. No service is started yet. */
+    Installation(LaunchSettings settings, DataFolder data, DataFolder adminTokenFolder) {
         this.settings = settings;
         this.usesEmbeddedDatabase = settings.get("hub.database-url").isEmpty();
         this.usesEmbeddedKafka = settings.get(KAFKA_SERVERS_SETTING).isEmpty();
@@ -44,10 +47,10 @@ public final class Installation implements AutoCloseable {
         if (settings.get("hub.admin-token").isEmpty() && !settings.hasOidc()) {
             settings.set(
                     "hub.admin-token",
-                    data.readOrCreate(ADMIN_TOKEN_FILE, () -> Secret.generate().value()));
+                    adminTokenFolder.readOrCreate(ADMIN_TOKEN_FILE, () -> Secret.generate().value()));
             settings.set(
                     "ssfhub.launch.admin-token-file",
-                    data.path(ADMIN_TOKEN_FILE).toString());
+                    adminTokenFolder.path(ADMIN_TOKEN_FILE).toString());
         }
         settings.get("hub.traces.endpoint").ifPresent(url -> {
             settings.set("quarkus.otel.sdk.disabled", "false");

@@ -8,6 +8,7 @@ import io.quarkus.runtime.configuration.DurationConverter;
 import io.smallrye.config.ConfigValidationException;
 import io.smallrye.config.PropertiesConfigSource;
 import io.smallrye.config.SmallRyeConfigBuilder;
+import io.ssfhub.cli.terminal.Input;
 import io.ssfhub.core.json.Json;
 import io.ssfhub.core.json.Text;
 import io.ssfhub.platform.config.ConfigFile;

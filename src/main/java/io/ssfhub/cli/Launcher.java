@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.quarkus.runtime.Quarkus;
+import io.quarkus.runtime.QuarkusBindException;
 import io.ssfhub.cli.embedded.DataFolder;
 import io.ssfhub.cli.embedded.Ports;
+import io.ssfhub.cli.terminal.Output;
 import io.ssfhub.core.json.Text;
 import io.ssfhub.platform.config.ConfigFile;
 import io.ssfhub.platform.config.StartupException;
@@ -22,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** Starts the embedded services and then the application, and stops them in reverse order. */
 final class Launcher {
     private static final Path DEFAULT_CONFIG_FILE = Path.of("ssf-hub.yaml");
+    private static final Path DEFAULT_DATA_FOLDER = Path.of("data");
     private static final String DEV_SERVICES_STARTED_PROPERTY = "ssfhub.dev.services-run";
     private static final int STOP_TIMEOUT_SECONDS = 30;
 
@@ -29,20 +32,30 @@ final class Launcher {
 
     private Launcher() {}
 
-    static int run(HubOptions options, boolean readDefaultConfig, String mode) {
+    static int run(HubOptions options, String mode) {
         AtomicReference<CountDownLatch> application = new AtomicReference<>(new CountDownLatch(0));
-        prepare(options, readDefaultConfig, () -> requireNonNull(application.get()));
+        prepare(options, !mode.equals(RunningHub.SERVE), () -> requireNonNull(application.get()));
         CountDownLatch stopped = new CountDownLatch(1);
         application.set(stopped);
         AtomicInteger status = new AtomicInteger();
         Quarkus.run(
                 RunningHub.class,
                 (code, failure) -> {
-                    status.set(failure == null ? code : StartupFailures.report(failure));
+                    status.set(failure == null ? code : StartupFailures.report(asExpectedIfBind(failure)));
                     stopped.countDown();
                 },
                 mode);
         return status.get();
+    }
+
+    /** {@link StartupFailures} cannot name a Quarkus class, because client commands run without Quarkus. */
+    private static Throwable asExpectedIfBind(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof QuarkusBindException) {
+                return new StartupException(String.valueOf(cause.getMessage()));
+            }
+        }
+        return failure;
     }
 
     /**
@@ -51,7 +64,7 @@ final class Launcher {
      */
     static int runInDevMode(HubOptions options) {
         if (!Boolean.getBoolean(DEV_SERVICES_STARTED_PROPERTY)) {
-            prepare(options, true, () -> new CountDownLatch(0));
+            prepare(options, false, () -> new CountDownLatch(0));
             System.setProperty(DEV_SERVICES_STARTED_PROPERTY, "true");
         }
         Quarkus.run(RunningHub.class, RunningHub.SERVE);
@@ -59,8 +72,8 @@ final class Launcher {
     }
 
     private static void prepare(
-            HubOptions options, boolean readDefaultConfig, Supplier<CountDownLatch> applicationStopped) {
-        LaunchSettings settings = settings(options, readDefaultConfig);
+            HubOptions options, boolean isDemo, Supplier<CountDownLatch> applicationStopped) {
+        LaunchSettings settings = settings(options, !isDemo);
         String host = requireNonNullElse(
                 options.host, settings.get("quarkus.http.host").orElse("127.0.0.1"));
         int port = port(options, settings);
@@ -69,8 +82,10 @@ final class Launcher {
         settings.set("ssfhub.launch.local-url", localUrl(host, port));
         settings.set("hub.public-url", settings.get("hub.public-url").orElse(localUrl(host, port)));
 
-        DataFolder data = new DataFolder(options.dataDir);
-        Installation installation = new Installation(settings, data);
+        Path folder = requireNonNullElse(options.dataDir, DEFAULT_DATA_FOLDER);
+        // The demo's users must not appear in a later 'serve'. The admin token is shared, because commands read it.
+        DataFolder data = new DataFolder(isDemo && options.dataDir == null ? folder.resolve("demo") : folder);
+        Installation installation = new Installation(settings, data, new DataFolder(folder));
         Runtime.getRuntime()
                 .addShutdownHook(
                         new Thread(() -> stopServicesAfter(applicationStopped.get(), installation), "embedded-stop"));

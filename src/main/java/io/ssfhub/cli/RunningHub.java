@@ -7,12 +7,15 @@ import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import io.ssfhub.cli.demo.Demo;
 import io.ssfhub.enforcement.freshness.ReplicaLagMonitor;
+import io.ssfhub.platform.config.HubConfig;
 import io.ssfhub.platform.config.LaunchProperties;
 import io.ssfhub.platform.config.StartupOrder;
+import io.ssfhub.platform.httpclient.Urls;
 import io.ssfhub.platform.kafka.KafkaClients;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.net.URI;
 import java.time.Duration;
 
 /**
@@ -29,13 +32,15 @@ final class RunningHub implements QuarkusApplication {
     private final ReplicaLagMonitor lagMonitor;
     private final KafkaClients kafka;
     private final LaunchProperties launch;
+    private final HubConfig config;
     private final Demo demo;
     private volatile boolean stopping;
 
-    RunningHub(ReplicaLagMonitor lagMonitor, KafkaClients kafka, LaunchProperties launch, Demo demo) {
+    RunningHub(ReplicaLagMonitor lagMonitor, KafkaClients kafka, LaunchProperties launch, HubConfig config, Demo demo) {
         this.lagMonitor = lagMonitor;
         this.kafka = kafka;
         this.launch = launch;
+        this.config = config;
         this.demo = demo;
     }
 
@@ -54,8 +59,11 @@ final class RunningHub implements QuarkusApplication {
                 return 0;
             }
         }
-        System.out.println(
-                "ssf-hub is ready at " + launch.localUrl().orElseThrow() + ", with Kafka at " + kafka.brokers() + ".");
+        String localUrl = launch.localUrl().orElseThrow();
+        String publicOrigin = Urls.origin(URI.create(config.publicUrl()));
+        System.out.println("ssf-hub is ready at " + localUrl + ", with Kafka at " + kafka.brokers() + ".\n"
+                + "The console is at " + localUrl + "/console"
+                + (publicOrigin.equals(localUrl) ? "" : " and at " + publicOrigin + "/console"));
         launch.adminTokenFile().ifPresent(file -> System.out.println("The admin token is in " + file + "."));
         if (arguments[0].equals(SERVE)) {
             Quarkus.waitForExit();

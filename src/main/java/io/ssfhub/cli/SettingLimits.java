@@ -1,5 +1,6 @@
 package io.ssfhub.cli;
 
+import io.ssfhub.cli.terminal.Input;
 import io.ssfhub.core.decision.ReplicaLag;
 import io.ssfhub.core.json.MalformedException;
 import io.ssfhub.platform.config.HubConfig;

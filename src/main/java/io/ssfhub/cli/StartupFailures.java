@@ -1,6 +1,7 @@
 package io.ssfhub.cli;
 
-import io.quarkus.runtime.QuarkusBindException;
+import io.ssfhub.cli.client.HubException;
+import io.ssfhub.cli.terminal.Output;
 import io.ssfhub.core.json.InvalidFieldException;
 import io.ssfhub.core.json.MalformedException;
 import io.ssfhub.core.json.Text;
@@ -26,7 +27,7 @@ final class StartupFailures {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             String line = messageIfExpected(cause);
             if (line != null) {
-                System.err.println("ssf-hub: " + line);
+                Output.note("ssf-hub: " + line);
                 return 1;
             }
         }
@@ -35,11 +36,11 @@ final class StartupFailures {
         return 1;
     }
 
-    /** Prints a short usage error. A JWT or API token among the arguments is masked in the message. */
+    /** Prints a short usage error. A JWT, an API token or a generated admin token in the message is masked. */
     static int reportUsageError(CommandLine.ParameterException error, String[] arguments) {
         CommandLine command = error.getCommandLine();
         PrintWriter out = command.getErr();
-        out.println("ssf-hub: " + String.valueOf(error.getMessage()).replaceAll("(eyJ|ssfhub_)[\\w.-]+", Secret.MASK));
+        out.println("ssf-hub: " + String.valueOf(error.getMessage()).replaceAll("(eyJ|ssfhub_)[\\w.-]+|\\p{XDigit}{64}", Secret.MASK));
         CommandLine.UnmatchedArgumentException.printSuggestions(error, out);
         out.println(
                 arguments.length == 0
@@ -51,6 +52,7 @@ final class StartupFailures {
     private static @Nullable String messageIfExpected(Throwable cause) {
         String message = Text.printable(String.valueOf(cause.getMessage()), 1500);
         if (cause instanceof StartupException
+                || cause instanceof HubException
                 || cause instanceof InvalidSetException
                 || cause instanceof InvalidFieldException
                 || cause instanceof MalformedException) {
@@ -60,6 +62,6 @@ final class StartupFailures {
             return "the database cannot be used: "
                     + (cause instanceof SQLException sql ? SqlErrors.describe(sql) : Text.rootCauseMessage(cause));
         }
-        return cause instanceof QuarkusBindException ? message : null;
+        return null;
     }
 }

@@ -1,9 +1,11 @@
 package io.ssfhub.support;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -43,6 +45,9 @@ public final class HubProcess implements AutoCloseable {
                 .toList());
         builder.environment().keySet().removeIf(name -> name.matches("(HUB|KAFKA|QUARKUS)_.*|JAVA_TOOL_OPTIONS"));
         builder.environment().putAll(Map.of("HUB_EMBEDDED_KAFKA_PORT", "0", "JAVA_OPTS", JAVA_OPTIONS));
+        // The developer's own saved login must be neither read nor replaced.
+        builder.environment()
+                .put("XDG_CONFIG_HOME", folder.resolve("config").toAbsolutePath().toString());
         builder.environment().putAll(environment);
         if (program.equals(TESTED_PROGRAM)) {
             coverage.start(folder)
@@ -70,6 +75,14 @@ public final class HubProcess implements AutoCloseable {
                 "JAVA_HOME", System.getProperty("tested.java.home", System.getProperty("java.home")));
         return Stream.of(Stream.of(Path.of(javaHome, "bin", "java").toString()), options, Stream.of("-jar", program))
                 .flatMap(words -> words);
+    }
+
+    /** Writes the text to the process's standard input, and closes it. */
+    public HubProcess withInput(String text) throws IOException {
+        try (OutputStream input = process.getOutputStream()) {
+            input.write(text.getBytes(UTF_8));
+        }
+        return this;
     }
 
     public Duration cpuTime() {

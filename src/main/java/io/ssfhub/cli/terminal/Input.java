@@ -1,30 +1,29 @@
-package io.ssfhub.cli;
+package io.ssfhub.cli.terminal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import io.ssfhub.core.json.MalformedException;
 import io.ssfhub.core.json.Text;
-import io.ssfhub.platform.config.Durations;
 import io.ssfhub.platform.config.StartupException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** Reads command input from arguments, files and standard input. */
-final class Input {
+public final class Input {
     private Input() {}
 
     /**
      * Runs a parser. If the input is malformed, throws a {@link StartupException} whose message starts with
      * {@code inputName}.
      */
-    static <T> T parseOrFail(String inputName, Supplier<T> parser) {
+    public static <T> T parseOrFail(String inputName, Supplier<T> parser) {
         try {
             return parser.get();
         } catch (MalformedException e) {
@@ -33,7 +32,7 @@ final class Input {
     }
 
     /** Reads a file, or standard input for "-". Throws {@link MalformedException} if the input cannot be read. */
-    static byte[] readBytes(Path file) {
+    public static byte[] readBytes(Path file) {
         try {
             return file.toString().equals("-") ? System.in.readAllBytes() : Files.readAllBytes(file);
         } catch (IOException e) {
@@ -45,7 +44,7 @@ final class Input {
     }
 
     /** Reads a text file in UTF-8, or in UTF-16 with a byte-order mark, which is what PowerShell writes. */
-    static String readText(String file) {
+    public static String readText(String file) {
         byte[] bytes = parseOrFail(file, () -> readBytes(Path.of(file)));
         boolean isUtf16 = bytes.length > 1 && (bytes[0] & 0xFE) == 0xFE;
         return new String(bytes, isUtf16 ? StandardCharsets.UTF_16 : UTF_8)
@@ -57,21 +56,19 @@ final class Input {
      * Returns the argument if it is a JWT or JSON, and otherwise the content of the file that it names. Whitespace is
      * removed from a JWT, because copying may have wrapped it across lines.
      */
-    static String readTokenOrJson(String argument) {
+    public static String readTokenOrJson(String argument) {
         String text = argument.strip().matches("(?s)(Bearer )?eyJ.*|\\{.*") ? argument.strip() : readText(argument);
         return text.startsWith("{") ? text : text.replaceFirst("^Bearer ", "").replaceAll("\\s", "");
     }
 
-    /**
-     * Converts a duration such as {@code 2h} to the timestamp that long ago. Any other value is returned unchanged, for
-     * the hub to parse.
-     */
-    static @Nullable String resolveTime(@Nullable String value) {
-        return value != null && value.matches("\\d+ ?[a-zA-Z]+")
-                ? Instant.now()
-                        .minus(parseOrFail(value, () -> Durations.parse(value)))
-                        .truncatedTo(ChronoUnit.MILLIS)
-                        .toString()
-                : value;
+    public static ObjectNode readJsonObject(String file) {
+        return parseOrFail(file, () -> JsonText.parseObject(readText(file)));
+    }
+
+    /** Returns a subject as the admin API takes it: an SSF subject if the argument is JSON, and otherwise text. */
+    public static JsonNode subject(String argument) {
+        return argument.startsWith("{")
+                ? parseOrFail("SUBJECT", () -> JsonText.parseObject(argument))
+                : TextNode.valueOf(argument);
     }
 }
