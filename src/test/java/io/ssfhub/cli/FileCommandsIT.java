@@ -47,6 +47,18 @@ class FileCommandsIT {
         assertThat(asked.output()).matches("ssf-hub \\d+\\.\\d+\\.\\d+\\S*\n");
     }
 
+    /** Both load every command, and do so without the hub's libraries. */
+    @Test
+    void helpAndCompletionKnowEveryCommand() throws IOException {
+        HubProcess help = new HubProcess(folder, Map.of(), "--help");
+        HubProcess completion = new HubProcess(folder, Map.of(), "completion");
+
+        assertThat(help.awaitExit()).as(help.output()).isZero();
+        assertThat(help.output()).contains("serve", "doctor", "revoke");
+        assertThat(completion.awaitExit()).as(completion.output()).isZero();
+        assertThat(completion.output()).contains("withdraw", "--dry-run", "complete -F");
+    }
+
     @Test
     void checkConfigPrintsTheSourcesAndSettingsWithoutTheirSecrets() throws IOException {
         Files.writeString(
