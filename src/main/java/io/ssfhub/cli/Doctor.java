@@ -97,7 +97,8 @@ final class Doctor {
         if (!stale.isNumber() || stale.asLong() > 30) {
             throw new StartupException("its decisions are " + stale.asText("an unknown number of") + " s behind");
         }
-        return hub.get().url() + ", with a backlog of " + overview.path("backlog").asLong();
+        return hub.get().url() + ", with a backlog of "
+                + overview.path("backlog").asLong();
     }
 
     private String checkDatabase() throws Exception {

@@ -23,7 +23,10 @@ public final class HubOptions {
     @Nullable
     Path dataDir;
 
-    @Option(names = "--host", paramLabel = "H", description = "The host name or IP address to listen on. Default: 127.0.0.1.")
+    @Option(
+            names = "--host",
+            paramLabel = "H",
+            description = "The host name or IP address to listen on. Default: 127.0.0.1.")
     @Nullable
     String host;
 

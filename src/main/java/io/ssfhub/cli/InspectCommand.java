@@ -63,7 +63,9 @@ final class InspectCommand extends HubCommand {
         String text = Input.readTokenOrJson(token);
         JsonNode result = source == null
                 ? new LocalInspection(profile, issuer, audience, jwks).run(text)
-                : hub().request(AdminRoute.INSPECT_SET, source).field("token", text).send();
+                : hub().request(AdminRoute.INSPECT_SET, source)
+                        .field("token", text)
+                        .send();
         if (json) {
             Output.json(result);
         } else {

@@ -47,7 +47,8 @@ public final class Installation implements AutoCloseable {
         if (settings.get("hub.admin-token").isEmpty() && !settings.hasOidc()) {
             settings.set(
                     "hub.admin-token",
-                    adminTokenFolder.readOrCreate(ADMIN_TOKEN_FILE, () -> Secret.generate().value()));
+                    adminTokenFolder.readOrCreate(
+                            ADMIN_TOKEN_FILE, () -> Secret.generate().value()));
             settings.set(
                     "ssfhub.launch.admin-token-file",
                     adminTokenFolder.path(ADMIN_TOKEN_FILE).toString());

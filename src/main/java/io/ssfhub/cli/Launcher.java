@@ -71,8 +71,7 @@ final class Launcher {
         return 0;
     }
 
-    private static void prepare(
-            HubOptions options, boolean isDemo, Supplier<CountDownLatch> applicationStopped) {
+    private static void prepare(HubOptions options, boolean isDemo, Supplier<CountDownLatch> applicationStopped) {
         LaunchSettings settings = settings(options, !isDemo);
         String host = requireNonNullElse(
                 options.host, settings.get("quarkus.http.host").orElse("127.0.0.1"));

@@ -21,7 +21,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks a SET without a hub. A check is skipped if its expected value is null. */
 record LocalInspection(
-        @Nullable String profile, @Nullable String issuer, @Nullable String audience, @Nullable String keysFile) {
+        @Nullable String profile,
+        @Nullable String issuer,
+        @Nullable String audience,
+        @Nullable String keysFile) {
     private static final Duration CLOCK_SKEW = Duration.ofMinutes(5);
 
     JsonNode run(String set) {

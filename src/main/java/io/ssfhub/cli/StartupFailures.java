@@ -40,7 +40,8 @@ final class StartupFailures {
     static int reportUsageError(CommandLine.ParameterException error, String[] arguments) {
         CommandLine command = error.getCommandLine();
         PrintWriter out = command.getErr();
-        out.println("ssf-hub: " + String.valueOf(error.getMessage()).replaceAll("(eyJ|ssfhub_)[\\w.-]+|\\p{XDigit}{64}", Secret.MASK));
+        out.println("ssf-hub: "
+                + String.valueOf(error.getMessage()).replaceAll("(eyJ|ssfhub_)[\\w.-]+|\\p{XDigit}{64}", Secret.MASK));
         CommandLine.UnmatchedArgumentException.printSuggestions(error, out);
         out.println(
                 arguments.length == 0

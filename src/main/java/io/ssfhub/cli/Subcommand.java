@@ -36,7 +36,42 @@ import java.util.Locale;
  * then load and inspect all of them on every start.
  */
 enum Subcommand {
-    SERVE, DEMO, DEV, CHECK_CONFIG, DRY_RUN, DOCTOR, LOGIN, LOGOUT, WHOAMI, OVERVIEW, CHECK, REVOKE, BLOCK, LIFT, SUBJECTS, BLOCKS, LINKS, SESSIONS, SOURCES, STREAMS, ISSUERS, POLICIES, ACTIONS, RECEIVERS, TOKENS, KEYS, EVENTS, REJECTIONS, DELIVERIES, AUDIT, SEND, INSPECT, REPLAY, RECOVER, REPUBLISH, COMPLETION;
+    SERVE,
+    DEMO,
+    DEV,
+    CHECK_CONFIG,
+    DRY_RUN,
+    DOCTOR,
+    LOGIN,
+    LOGOUT,
+    WHOAMI,
+    OVERVIEW,
+    CHECK,
+    REVOKE,
+    BLOCK,
+    LIFT,
+    SUBJECTS,
+    BLOCKS,
+    LINKS,
+    SESSIONS,
+    SOURCES,
+    STREAMS,
+    ISSUERS,
+    POLICIES,
+    ACTIONS,
+    RECEIVERS,
+    TOKENS,
+    KEYS,
+    EVENTS,
+    REJECTIONS,
+    DELIVERIES,
+    AUDIT,
+    SEND,
+    INSPECT,
+    REPLAY,
+    RECOVER,
+    REPUBLISH,
+    COMPLETION;
 
     /** Returns the command that the first argument names. Returns all commands if it names none, as for help. */
     static List<Subcommand> neededFor(String... arguments) {

@@ -36,7 +36,8 @@ class CommandStartBenchmark {
         Path java = Path.of(System.getProperty("java.home"), "bin", "java");
         Path script = script();
         try (DemoServer hub = new DemoServer(
-                null, request -> Reply.json(200, json("{'items': [{'name': 'idp', 'status': {'state': 'active'}}]}")))) {
+                null,
+                request -> Reply.json(200, json("{'items': [{'name': 'idp', 'status': {'state': 'active'}}]}")))) {
             Rounds.measure(1, figures -> {
                 Times baseline = measure(hub, java, "-version");
                 Times command = measure(hub, script, "sources");
@@ -57,7 +58,9 @@ class CommandStartBenchmark {
         Files.createSymbolicLink(
                 Files.createDirectory(folder.resolve("lib")).resolve("app"),
                 Path.of(jar).toAbsolutePath().getParent());
-        return Files.copy(Path.of("bin/ssf-hub"), Files.createDirectory(folder.resolve("bin")).resolve("ssf-hub"));
+        return Files.copy(
+                Path.of("bin/ssf-hub"),
+                Files.createDirectory(folder.resolve("bin")).resolve("ssf-hub"));
     }
 
     private Times measure(DemoServer hub, Path program, String argument) throws Exception {
@@ -67,7 +70,8 @@ class CommandStartBenchmark {
                 .redirectErrorStream(true);
         shell.environment().keySet().removeAll(List.of("JAVA_OPTS", "JAVA_TOOL_OPTIONS"));
         shell.environment()
-                .putAll(Map.of("JAVA_HOME", System.getProperty("java.home"), "HUB_URL", hub.origin(), "HUB_TOKEN", "any"));
+                .putAll(Map.of(
+                        "JAVA_HOME", System.getProperty("java.home"), "HUB_URL", hub.origin(), "HUB_TOKEN", "any"));
         long start = System.nanoTime();
         Process process = shell.start();
         String output = new String(process.getInputStream().readAllBytes(), UTF_8);

@@ -105,7 +105,8 @@ class CommandOutputUnitTest {
 
     @Test
     void listReadsPagesUntilItsLimit() {
-        hub.answer(request -> Reply.json(200, json("{'items': [{'id': %d}], 'next_cursor': 'c'}", hub.requests.size())));
+        hub.answer(
+                request -> Reply.json(200, json("{'items': [{'id': %d}], 'next_cursor': 'c'}", hub.requests.size())));
 
         assertThat(hub.run("events", "-n", "3", "--json").out()).isEqualTo("{\"id\":3}\n{\"id\":2}\n{\"id\":1}\n");
         assertThat(hub.run("events", "-n", "0", "--json").out()).isEmpty();

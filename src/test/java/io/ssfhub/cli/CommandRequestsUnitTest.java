@@ -70,7 +70,8 @@ class CommandRequestsUnitTest {
 
             assertThat(run.status()).as(run.err()).isIn(0, 3);
             Request last = hub.requests.get(hub.requests.size() - 1);
-            assertThat(last.method() + " " + last.exchange().getRequestURI()).isEqualTo(route.replace(" ", " /api/v1/"));
+            assertThat(last.method() + " " + last.exchange().getRequestURI())
+                    .isEqualTo(route.replace(" ", " /api/v1/"));
             assertThat(last.body().isEmpty() ? null : last.json()).isEqualTo(body == null ? null : json(body));
             assertThat(last.header("Authorization")).isEqualTo("Bearer " + MockHub.TOKEN);
         }
@@ -80,7 +81,9 @@ class CommandRequestsUnitTest {
     @ValueSource(strings = {"", ".", ".."})
     void nameThatWouldReachAnotherOperationIsNotSent(String id) throws IOException {
         try (MockHub hub = new MockHub(folder)) {
-            assertThat(hub.run("receivers", "delete-stream", "r", "--stream", id).status()).isEqualTo(1);
+            assertThat(hub.run("receivers", "delete-stream", "r", "--stream", id)
+                            .status())
+                    .isEqualTo(1);
             assertThat(hub.requests).isEmpty();
         }
     }

@@ -47,7 +47,9 @@ public final class HubProcess implements AutoCloseable {
         builder.environment().putAll(Map.of("HUB_EMBEDDED_KAFKA_PORT", "0", "JAVA_OPTS", JAVA_OPTIONS));
         // The developer's own saved login must be neither read nor replaced.
         builder.environment()
-                .put("XDG_CONFIG_HOME", folder.resolve("config").toAbsolutePath().toString());
+                .put(
+                        "XDG_CONFIG_HOME",
+                        folder.resolve("config").toAbsolutePath().toString());
         builder.environment().putAll(environment);
         if (program.equals(TESTED_PROGRAM)) {
             coverage.start(folder)

@@ -109,7 +109,9 @@ public final class ApiRequest {
     /** The responses of an operation that works one page at a time. */
     public record Pages(List<JsonNode> responses) {
         public long sum(String field) {
-            return responses.stream().mapToLong(page -> page.path(field).asLong()).sum();
+            return responses.stream()
+                    .mapToLong(page -> page.path(field).asLong())
+                    .sum();
         }
 
         public JsonNode last() {

@@ -41,7 +41,9 @@ public final class HubAccess {
     }
 
     public HubUrl url() {
-        if (urlOption != null || environment.containsKey("HUB_URL") || overridingOrigin().isPresent()) {
+        if (urlOption != null
+                || environment.containsKey("HUB_URL")
+                || overridingOrigin().isPresent()) {
             return urlWithoutLogin();
         }
         return savedLogin().map(LoginFile.Login::url).orElseGet(this::urlWithoutLogin);
@@ -58,7 +60,8 @@ public final class HubAccess {
         Optional<String> overriding = overridingOrigin();
         if (overriding.isPresent()) {
             String origin = overriding.get();
-            String variable = tokenFileOption == null && TOKEN_VARIABLES.contains(origin) ? environment.get(origin) : null;
+            String variable =
+                    tokenFileOption == null && TOKEN_VARIABLES.contains(origin) ? environment.get(origin) : null;
             return BearerToken.of(variable == null ? Input.readText(origin) : variable, origin);
         }
         Optional<LoginFile.Login> login = savedLogin();

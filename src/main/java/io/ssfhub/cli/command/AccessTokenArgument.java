@@ -41,6 +41,8 @@ record AccessTokenArgument(@Nullable Secret jwt, ObjectNode claims) {
 
     /** Adds or replaces claims. If there are any, the JWT no longer describes the access token. */
     AccessTokenArgument with(ObjectNode moreClaims) {
-        return moreClaims.isEmpty() ? this : new AccessTokenArgument(null, claims.deepCopy().setAll(moreClaims));
+        return moreClaims.isEmpty()
+                ? this
+                : new AccessTokenArgument(null, claims.deepCopy().setAll(moreClaims));
     }
 }

@@ -51,30 +51,39 @@ public final class ActionsCommand extends SettingsCommand {
             description = "Call the target with a test event. The call is real: a logout action logs the subject out."
                     + " Exits with 3 if it fails.")
     int test(@Parameters(paramLabel = "NAME") String name, @Mixin TestEventOptions event) {
-        return printTestResult(
-                hub().request(AdminRoute.TEST_ACTION, name).fields(event.toJson()).send());
+        return printTestResult(hub().request(AdminRoute.TEST_ACTION, name)
+                .fields(event.toJson())
+                .send());
     }
 
     @Command(name = "retry", description = "Retry the action's failed and waiting deliveries now.")
     int retry(@Parameters(paramLabel = "NAME") String name) {
-        return printCount("retried", hub().request(AdminRoute.RETRY_ACTION, name).send());
+        return printCount(
+                "retried", hub().request(AdminRoute.RETRY_ACTION, name).send());
     }
 
     @Command(name = "release", description = "Send the deliveries that the action's rate limit holds.")
     int release(@Parameters(paramLabel = "NAME") String name) {
-        return printCount("released", hub().request(AdminRoute.RELEASE_ACTION, name).send());
+        return printCount(
+                "released", hub().request(AdminRoute.RELEASE_ACTION, name).send());
     }
 
     @Command(name = "drop", description = "Drop the action's deliveries that are in one state.")
     int drop(
             @Parameters(paramLabel = "NAME") String name,
-            @Option(names = "--state", paramLabel = "STATE", description = "held (the default), pending or failed.") @Nullable String state) {
+            @Option(names = "--state", paramLabel = "STATE", description = "held (the default), pending or failed.")
+                    @Nullable
+                    String state) {
         return printCount(
                 "dropped",
-                hub().request(AdminRoute.DROP_ACTION, name).field("state", state).send());
+                hub().request(AdminRoute.DROP_ACTION, name)
+                        .field("state", state)
+                        .send());
     }
 
     private int printCount(String change, JsonNode result) {
-        return printDone(result, "Deliveries " + change + ": " + result.path("deliveries").asLong() + ".");
+        return printDone(
+                result,
+                "Deliveries " + change + ": " + result.path("deliveries").asLong() + ".");
     }
 }

@@ -21,6 +21,8 @@ public final class BlocksCommand extends HubCommand {
 
     @Override
     public Integer call() {
-        return printTable(Tables.BLOCKS, list.readAll(hub().request(AdminRoute.LIST_BLOCKS).query("source", source)));
+        return printTable(
+                Tables.BLOCKS,
+                list.readAll(hub().request(AdminRoute.LIST_BLOCKS).query("source", source)));
     }
 }

@@ -75,7 +75,8 @@ public final class CheckCommand extends HubCommand {
             throw usageError("--explain takes the maximum risk from --policy, not from --max-risk");
         }
         AccessTokenArgument given = token == null
-                ? new AccessTokenArgument(null, JsonText.object().put("iat", Instant.now().getEpochSecond()))
+                ? new AccessTokenArgument(
+                        null, JsonText.object().put("iat", Instant.now().getEpochSecond()))
                 : AccessTokenArgument.read(token);
         AccessTokenArgument asked = given.with(claimsFromOptions());
         return explain ? Explanation.request(hub(), asked, policy).print(json) : check(asked.claims());
@@ -90,7 +91,8 @@ public final class CheckCommand extends HubCommand {
                 .put("device_id", device)
                 .removeNulls();
         if (signedIn != null) {
-            long epochSecond = Math.max(0, TimeArguments.parse(signedIn, Instant.now()).getEpochSecond());
+            long epochSecond =
+                    Math.max(0, TimeArguments.parse(signedIn, Instant.now()).getEpochSecond());
             claims.put("iat", epochSecond).put("auth_time", epochSecond);
         }
         return claims;

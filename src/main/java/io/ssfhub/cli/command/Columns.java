@@ -20,12 +20,15 @@ final class Columns {
 
     /** The identifiers of a fact. Those of a device, a session or a tenant begin with that word. */
     static Column factSubject() {
-        return new Column("SUBJECT", fact -> fact.path("names")
-                .valueStream()
-                .map(name -> {
-                    String role = name.path("role").asText();
-                    return (role.equals("user") ? "" : role + " ") + name.path("value").asText();
-                })
-                .collect(joining(", ")));
+        return new Column(
+                "SUBJECT",
+                fact -> fact.path("names")
+                        .valueStream()
+                        .map(name -> {
+                            String role = name.path("role").asText();
+                            return (role.equals("user") ? "" : role + " ")
+                                    + name.path("value").asText();
+                        })
+                        .collect(joining(", ")));
     }
 }

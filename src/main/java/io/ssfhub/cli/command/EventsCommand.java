@@ -59,7 +59,8 @@ public final class EventsCommand extends HubCommand {
         }
         // The feed's position is taken first, so that no event can fall between the list and the feed.
         EventFeed feed = follow ? new EventFeed(filtered(AdminRoute.FOLLOW_EVENTS), this::print) : null;
-        JsonNode latest = list.readLatest(filtered(AdminRoute.LIST_EVENTS).query("jti", jti)).items();
+        JsonNode latest = list.readLatest(filtered(AdminRoute.LIST_EVENTS).query("jti", jti))
+                .items();
         if (!json) {
             Tables.EVENTS.printHeadings(COLUMN_WIDTHS);
         }

@@ -96,7 +96,9 @@ public abstract class HubCommand implements Callable<Integer> {
     /** Prints a response with the fields {@code ok} and {@code detail}. */
     final int printTestResult(JsonNode result) {
         boolean passed = result.path("ok").asBoolean();
-        printDone(result, (passed ? "Passed: " : "Failed: ") + result.path("detail").asText(""));
+        printDone(
+                result,
+                (passed ? "Passed: " : "Failed: ") + result.path("detail").asText(""));
         return passed ? 0 : EXIT_NEGATIVE;
     }
 

@@ -35,9 +35,20 @@ public final class KeysCommand extends HubCommand {
 
     @Command(name = "rotate", description = "Add a key that replaces the active one.")
     int rotate(
-            @Option(names = "--use", paramLabel = "USE", description = "sig (the default) or enc.") @Nullable String use,
-            @Option(names = "--private-key", paramLabel = "FILE", description = "PEM or a JWK. Default: the hub generates a key.") @Nullable String file,
-            @Option(names = "--active-in", paramLabel = "DURATION", description = "Such as 15m or 0s. Default: hub.keys.lead.") @Nullable String activeIn) {
+            @Option(names = "--use", paramLabel = "USE", description = "sig (the default) or enc.") @Nullable
+                    String use,
+            @Option(
+                            names = "--private-key",
+                            paramLabel = "FILE",
+                            description = "PEM or a JWK. Default: the hub generates a key.")
+                    @Nullable
+                    String file,
+            @Option(
+                            names = "--active-in",
+                            paramLabel = "DURATION",
+                            description = "Such as 15m or 0s. Default: hub.keys.lead.")
+                    @Nullable
+                    String activeIn) {
         JsonNode key = hub().request(AdminRoute.ROTATE_KEY)
                 .field("use", use)
                 .field("private_key", file == null ? null : Input.readText(file))
@@ -51,7 +62,8 @@ public final class KeysCommand extends HubCommand {
 
     @Command(name = "delete", description = "Stop publishing a key that is not active, and erase it.")
     int delete(
-            @Parameters(paramLabel = "KID", description = "Put -- before a key ID that begins with a hyphen.") String kid) {
+            @Parameters(paramLabel = "KID", description = "Put -- before a key ID that begins with a hyphen.")
+                    String kid) {
         return printDone(hub().request(AdminRoute.DELETE_KEY, kid).send(), "Deleted the key.");
     }
 

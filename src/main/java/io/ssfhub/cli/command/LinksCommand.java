@@ -35,8 +35,9 @@ public final class LinksCommand extends HubCommand {
                         Column.time("SINCE", "/at"),
                         Column.of("SOURCE", "/source"),
                         Columns.factSubject()),
-                list.readLatestWithNote(
-                        hub().request(AdminRoute.LIST_LINKS).query("subject", subject).query("source", source)));
+                list.readLatestWithNote(hub().request(AdminRoute.LIST_LINKS)
+                        .query("subject", subject)
+                        .query("source", source)));
     }
 
     @Command(name = "delete", description = "Delete a link or a change of email address.")

@@ -37,10 +37,7 @@ public final class LoginCommand implements Callable<Integer> {
     @Spec
     CommandSpec spec;
 
-    @Option(
-            names = "--url",
-            paramLabel = "URL",
-            description = "The hub. Default: HUB_URL, else http://127.0.0.1:8080.")
+    @Option(names = "--url", paramLabel = "URL", description = "The hub. Default: HUB_URL, else http://127.0.0.1:8080.")
     @Nullable
     String url;
 

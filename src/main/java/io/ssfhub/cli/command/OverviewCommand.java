@@ -24,7 +24,8 @@ public final class OverviewCommand extends HubCommand {
 
     @Override
     public Integer call() {
-        JsonNode overview = hub().request(AdminRoute.OVERVIEW).query("span", span).send();
+        JsonNode overview =
+                hub().request(AdminRoute.OVERVIEW).query("span", span).send();
         JsonNode setup = hub().request(AdminRoute.SETUP).send();
         if (json) {
             Output.json(overview.<ObjectNode>deepCopy().set("setup", setup));
@@ -46,7 +47,10 @@ public final class OverviewCommand extends HubCommand {
     }
 
     private static long total(JsonNode overview, String field) {
-        return overview.path("counts").valueStream().mapToLong(count -> count.path(field).asLong()).sum();
+        return overview.path("counts")
+                .valueStream()
+                .mapToLong(count -> count.path(field).asLong())
+                .sum();
     }
 
     private static List<String> missingSteps(JsonNode setup) {

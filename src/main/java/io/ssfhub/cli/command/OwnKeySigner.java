@@ -17,11 +17,13 @@ final class OwnKeySigner {
     private OwnKeySigner() {}
 
     static Secret sign(OwnKeyOptions options, ObjectNode event) {
-        PublicJsonWebKey key = Input.parseOrFail(options.file, () -> Jwks.read(new Secret(Input.readText(options.file))));
+        PublicJsonWebKey key =
+                Input.parseOrFail(options.file, () -> Jwks.read(new Secret(Input.readText(options.file))));
         if (options.kid != null) {
             key.setKeyId(options.kid);
         }
-        String type = Input.parseOrFail("TYPE", () -> EventType.resolve(event.path("type").asText()));
+        String type = Input.parseOrFail(
+                "TYPE", () -> EventType.resolve(event.path("type").asText()));
         Subject subject = Input.parseOrFail("SUBJECT", () -> Subject.parseOperatorInput(event.path("subject")));
         ObjectNode claims = JsonText.object()
                 .put("iss", options.issuer)

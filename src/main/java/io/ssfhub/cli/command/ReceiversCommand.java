@@ -36,7 +36,9 @@ public final class ReceiversCommand extends SettingsCommand {
                 Table.of(
                         Column.of("NAME", "/name"),
                         Column.of("AUDIENCE", "/audience"),
-                        new Column("STREAMS", receiver -> String.valueOf(streamsOf(receiver).size())),
+                        new Column(
+                                "STREAMS",
+                                receiver -> String.valueOf(streamsOf(receiver).size())),
                         Column.of("ORIGIN", "/origin")));
     }
 
@@ -84,7 +86,8 @@ public final class ReceiversCommand extends SettingsCommand {
             @Parameters(paramLabel = "NAME") String name,
             @Parameters(paramLabel = "STATUS", description = "enabled, paused or disabled.") String status,
             @Option(names = "--stream", paramLabel = "ID", description = STREAM_HELP) @Nullable String stream,
-            @Option(names = "--reason", paramLabel = "TEXT", description = "The receiver sees it.") @Nullable String reason) {
+            @Option(names = "--reason", paramLabel = "TEXT", description = "The receiver sees it.") @Nullable
+                    String reason) {
         JsonNode changed = streamRequest(AdminRoute.SET_RECEIVER_STREAM_STATUS, name, stream)
                 .field("status", status)
                 .field("reason", reason)
@@ -96,15 +99,18 @@ public final class ReceiversCommand extends SettingsCommand {
     int retry(
             @Parameters(paramLabel = "NAME") String name,
             @Option(names = "--stream", paramLabel = "ID", description = STREAM_HELP) @Nullable String stream) {
-        JsonNode result = streamRequest(AdminRoute.RETRY_RECEIVER_STREAM, name, stream).send();
-        return printDone(result, "Deliveries retried: " + result.path("deliveries").asLong() + ".");
+        JsonNode result =
+                streamRequest(AdminRoute.RETRY_RECEIVER_STREAM, name, stream).send();
+        return printDone(
+                result, "Deliveries retried: " + result.path("deliveries").asLong() + ".");
     }
 
     @Command(name = "delete-stream", description = "Delete one stream.")
     int deleteStream(
             @Parameters(paramLabel = "NAME") String name,
             @Option(names = "--stream", paramLabel = "ID", description = STREAM_HELP) @Nullable String stream) {
-        return printDone(streamRequest(AdminRoute.DELETE_RECEIVER_STREAM, name, stream).send(), "Deleted the stream.");
+        return printDone(
+                streamRequest(AdminRoute.DELETE_RECEIVER_STREAM, name, stream).send(), "Deleted the stream.");
     }
 
     private ApiRequest streamRequest(AdminRoute route, String name, @Nullable String stream) {

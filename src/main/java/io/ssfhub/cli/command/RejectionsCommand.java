@@ -70,7 +70,9 @@ public final class RejectionsCommand extends HubCommand {
         printDone(
                 result,
                 "Accepted: " + result.path("accepted").asLong() + ". Still rejected: " + rejected + "."
-                        + (result.hasNonNull("cause") ? " One cause: " + result.get("cause").asText() : ""));
+                        + (result.hasNonNull("cause")
+                                ? " One cause: " + result.get("cause").asText()
+                                : ""));
         return rejected == 0 ? 0 : EXIT_NEGATIVE;
     }
 }

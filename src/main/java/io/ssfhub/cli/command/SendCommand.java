@@ -69,13 +69,15 @@ public final class SendCommand extends HubCommand {
                     .put("jti", jti)
                     .put("description", accepted ? null : description));
         } else {
-            Output.line(accepted ? "Accepted from " + source + ", with the jti " + jti + "." : "Rejected: " + description);
+            Output.line(
+                    accepted ? "Accepted from " + source + ", with the jti " + jti + "." : "Rejected: " + description);
         }
         return accepted ? 0 : EXIT_NEGATIVE;
     }
 
     private Secret signWithHubKey(ObjectNode event) {
-        JsonNode signed = hub().request(AdminRoute.SIGN_TEST_EVENT).fields(event).send();
+        JsonNode signed =
+                hub().request(AdminRoute.SIGN_TEST_EVENT).fields(event).send();
         if (hub().request(AdminRoute.LIST_SOURCES)
                 .items()
                 .valueStream()

@@ -46,14 +46,16 @@ abstract class SettingsCommand extends HubCommand {
     @Command(name = "put", description = "Add or replace one.")
     int put(
             @Parameters(paramLabel = "NAME") String name,
-            @Parameters(paramLabel = "FILE", description = "Its settings as JSON, or - for standard input.") String file) {
+            @Parameters(paramLabel = "FILE", description = "Its settings as JSON, or - for standard input.")
+                    String file) {
         ObjectNode settings = Input.readJsonObject(file);
         return printSaved(hub().request(kind().put(), name).fields(settings).send());
     }
 
     @Command(name = "delete", description = "Delete one.")
     int delete(@Parameters(paramLabel = "NAME") String name) {
-        return printDone(hub().request(kind().delete(), name).send(), "Deleted the " + kind().noun() + " " + name + ".");
+        return printDone(
+                hub().request(kind().delete(), name).send(), "Deleted the " + kind().noun() + " " + name + ".");
     }
 
     final JsonNode read(String name) {

@@ -90,9 +90,11 @@ public final class SourcesCommand extends SettingsCommand {
     @Command(name = "withdraw", description = "Undo the effects of the events that a source sent in a time window.")
     int withdraw(
             @Parameters(paramLabel = "NAME", description = "The source. It may have been deleted.") String name,
-            @Option(names = "--since", required = true, paramLabel = "TIME", description = TimeArguments.FORMS) String since,
+            @Option(names = "--since", required = true, paramLabel = "TIME", description = TimeArguments.FORMS)
+                    String since,
             @Option(names = "--until", paramLabel = "TIME", description = "Default: now.") @Nullable String until,
-            @Option(names = "--reason", paramLabel = "TEXT", description = "For the audit trail.") @Nullable String reason,
+            @Option(names = "--reason", paramLabel = "TEXT", description = "For the audit trail.") @Nullable
+                    String reason,
             @Option(names = "--dry-run", description = "Only count what would be withdrawn.") boolean dryRun) {
         JsonNode result = hub().request(AdminRoute.WITHDRAW_SOURCE, name)
                 .field("since", TimeArguments.resolve(since))

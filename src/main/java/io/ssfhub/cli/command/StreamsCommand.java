@@ -69,7 +69,8 @@ public final class StreamsCommand extends HubCommand {
     int update(
             @Parameters(paramLabel = "SOURCE") String source,
             @Option(names = "--event", paramLabel = "TYPE", description = EVENT_HELP) @Nullable List<String> events,
-            @Option(names = "--description", paramLabel = "TEXT", description = DESCRIPTION_HELP) @Nullable String description) {
+            @Option(names = "--description", paramLabel = "TEXT", description = DESCRIPTION_HELP) @Nullable
+                    String description) {
         return change(hub().request(AdminRoute.UPDATE_STREAM, source), events, description);
     }
 
@@ -77,7 +78,8 @@ public final class StreamsCommand extends HubCommand {
     int replace(
             @Parameters(paramLabel = "SOURCE") String source,
             @Option(names = "--event", paramLabel = "TYPE", description = EVENT_HELP) @Nullable List<String> events,
-            @Option(names = "--description", paramLabel = "TEXT", description = DESCRIPTION_HELP) @Nullable String description) {
+            @Option(names = "--description", paramLabel = "TEXT", description = DESCRIPTION_HELP) @Nullable
+                    String description) {
         return change(hub().request(AdminRoute.REPLACE_STREAM, source), events, description);
     }
 
@@ -95,7 +97,8 @@ public final class StreamsCommand extends HubCommand {
     int setStatus(
             @Parameters(paramLabel = "SOURCE") String source,
             @Parameters(paramLabel = "STATUS", description = "enabled, paused or disabled.") String status,
-            @Option(names = "--reason", paramLabel = "TEXT", description = "The transmitter sees it.") @Nullable String reason) {
+            @Option(names = "--reason", paramLabel = "TEXT", description = "The transmitter sees it.") @Nullable
+                    String reason) {
         return printDetails(hub().request(AdminRoute.SET_STREAM_STATUS, source)
                 .field("status", status)
                 .field("reason", reason)
@@ -124,8 +127,15 @@ public final class StreamsCommand extends HubCommand {
     int addSubject(
             @Parameters(paramLabel = "SOURCE") String source,
             @Parameters(paramLabel = "SUBJECT", description = SUBJECT_HELP) String subject,
-            @Option(names = "--verified", arity = "1", paramLabel = "true|false", description = "Whether you have verified the subject.") @Nullable Boolean verified) {
-        ApiRequest request = hub().request(AdminRoute.ADD_STREAM_SUBJECT, source).field("subject", ssfSubject(subject));
+            @Option(
+                            names = "--verified",
+                            arity = "1",
+                            paramLabel = "true|false",
+                            description = "Whether you have verified the subject.")
+                    @Nullable
+                    Boolean verified) {
+        ApiRequest request =
+                hub().request(AdminRoute.ADD_STREAM_SUBJECT, source).field("subject", ssfSubject(subject));
         return printOutcome(verified == null ? request : request.field("verified", verified), "Added the subject.");
     }
 

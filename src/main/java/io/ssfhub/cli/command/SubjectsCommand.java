@@ -38,8 +38,9 @@ public final class SubjectsCommand extends HubCommand {
         if (prefix == null) {
             throw usageError("Missing PREFIX, the beginning of a name, an email address or an ID");
         }
-        JsonNode people =
-                hub().request(AdminRoute.SEARCH_SUBJECTS).query("prefix", prefix).items();
+        JsonNode people = hub().request(AdminRoute.SEARCH_SUBJECTS)
+                .query("prefix", prefix)
+                .items();
         if (people.isEmpty() && !json) {
             Output.line("The hub has seen nobody who matches " + Text.quoted(prefix) + ".");
             return 0;
@@ -56,7 +57,8 @@ public final class SubjectsCommand extends HubCommand {
     @Command(name = "show", description = "Show everything that the hub knows about a subject.")
     int show(
             @Parameters(paramLabel = "VALUE", description = "An email address, or any ID.") String value,
-            @Option(names = "--issuer", paramLabel = "URL", description = "Only IDs of this issuer.") @Nullable String issuer) {
+            @Option(names = "--issuer", paramLabel = "URL", description = "Only IDs of this issuer.") @Nullable
+                    String issuer) {
         JsonNode report = hub().request(AdminRoute.READ_SUBJECT)
                 .query("subject", value)
                 .query("issuer", issuer)
@@ -72,7 +74,9 @@ public final class SubjectsCommand extends HubCommand {
     @Command(name = "recycle", description = "Record that an email address or a phone number has a new owner.")
     int recycle(
             @Parameters(paramLabel = "ADDRESS", description = "An email address or a phone number.") String address,
-            @Option(names = "--reason", paramLabel = "TEXT", description = "Why. It is stored with the event.") @Nullable String reason) {
+            @Option(names = "--reason", paramLabel = "TEXT", description = "Why. It is stored with the event.")
+                    @Nullable
+                    String reason) {
         JsonNode event = hub().request(AdminRoute.RECYCLE_SUBJECT)
                 .field("subject", Input.subject(address))
                 .field("reason", reason)
@@ -83,7 +87,8 @@ public final class SubjectsCommand extends HubCommand {
     @Command(name = "erase", description = "Erase a person's data permanently, including their blocks.")
     int erase(
             @Parameters(paramLabel = "SUBJECT", description = SubjectOptions.SUBJECT_HELP) String subject,
-            @Option(names = "--issuer", paramLabel = "URL", description = SubjectOptions.ISSUER_HELP) @Nullable String issuer,
+            @Option(names = "--issuer", paramLabel = "URL", description = SubjectOptions.ISSUER_HELP) @Nullable
+                    String issuer,
             @Option(names = "--dry-run", description = "Only count what would be erased.") boolean dryRun) {
         JsonNode result = hub().request(AdminRoute.ERASE_SUBJECT)
                 .field("subject", Input.subject(subject))

@@ -53,8 +53,10 @@ public final class TokensCommand extends HubCommand {
     int create(
             @Parameters(paramLabel = "NAME", description = "Who will use it.") String name,
             @Option(names = "--role", required = true, paramLabel = "ROLE", description = ROLE_HELP) String role,
-            @Option(names = "--expires-in", paramLabel = "DURATION", description = LIFETIME_HELP) @Nullable String lifetime,
-            @Option(names = "--issuer", paramLabel = "ISSUER", description = ISSUER_HELP) @Nullable List<String> issuers) {
+            @Option(names = "--expires-in", paramLabel = "DURATION", description = LIFETIME_HELP) @Nullable
+                    String lifetime,
+            @Option(names = "--issuer", paramLabel = "ISSUER", description = ISSUER_HELP) @Nullable
+                    List<String> issuers) {
         ApiRequest request = hub().request(AdminRoute.CREATE_TOKEN).field("name", name);
         JsonNode created = withSettings(request, role, lifetime, issuers).send();
         printRecord(created);
@@ -66,8 +68,10 @@ public final class TokensCommand extends HubCommand {
     int update(
             @Parameters(paramLabel = "ID") String id,
             @Option(names = "--role", paramLabel = "ROLE", description = ROLE_HELP) @Nullable String role,
-            @Option(names = "--expires-in", paramLabel = "DURATION", description = LIFETIME_HELP) @Nullable String lifetime,
-            @Option(names = "--issuer", paramLabel = "ISSUER", description = ISSUER_HELP) @Nullable List<String> issuers,
+            @Option(names = "--expires-in", paramLabel = "DURATION", description = LIFETIME_HELP) @Nullable
+                    String lifetime,
+            @Option(names = "--issuer", paramLabel = "ISSUER", description = ISSUER_HELP) @Nullable
+                    List<String> issuers,
             @Option(names = "--no-issuers", description = "Remove all of its issuers.") boolean noIssuers) {
         if (noIssuers && issuers != null) {
             throw usageError("Give either --issuer or --no-issuers");
@@ -76,7 +80,8 @@ public final class TokensCommand extends HubCommand {
             throw usageError("Give --role, --expires-in, --issuer or --no-issuers");
         }
         ApiRequest request = hub().request(AdminRoute.UPDATE_TOKEN, id);
-        return printRecord(withSettings(request, role, lifetime, noIssuers ? List.of() : issuers).send());
+        return printRecord(withSettings(request, role, lifetime, noIssuers ? List.of() : issuers)
+                .send());
     }
 
     @Command(

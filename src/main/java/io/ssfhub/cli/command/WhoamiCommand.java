@@ -18,6 +18,9 @@ public final class WhoamiCommand extends HubCommand {
 
     /** Returns the caller's {@code name} and {@code roles}, and the hub's {@code url}. */
     static ObjectNode callerAt(HubClient hub) {
-        return hub.request(AdminRoute.WHOAMI).send().<ObjectNode>deepCopy().put("url", hub.url().toString());
+        return hub.request(AdminRoute.WHOAMI)
+                .send()
+                .<ObjectNode>deepCopy()
+                .put("url", hub.url().toString());
     }
 }

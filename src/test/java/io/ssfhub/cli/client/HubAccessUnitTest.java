@@ -45,7 +45,8 @@ class HubAccessUnitTest {
         environment.put("HUB_TOKEN", "own");
         assertThat(resolve(null, null)).isEqualTo(LOCAL_URL + " own");
         environment.put("HUB_URL", "https://a.example/");
-        assertThat(resolve(null, Files.writeString(folder.resolve("file"), "given"))).isEqualTo("https://a.example given");
+        assertThat(resolve(null, Files.writeString(folder.resolve("file"), "given")))
+                .isEqualTo("https://a.example given");
         assertThat(resolve("https://b.example", null)).isEqualTo("https://b.example own");
     }
 
@@ -56,7 +57,13 @@ class HubAccessUnitTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"http://hub.example.com/ssf", "https://hub.example.com", "https://hub.example.com:8443/ssf", "https://hub.example.com.other.example/ssf"})
+    @ValueSource(
+            strings = {
+                "http://hub.example.com/ssf",
+                "https://hub.example.com",
+                "https://hub.example.com:8443/ssf",
+                "https://hub.example.com.other.example/ssf"
+            })
     void savedApiTokenGoesToNoOtherUrl(String url) {
         assertThatThrownBy(() -> resolve(url, null)).hasMessageContaining("only for " + SAVED_URL);
         environment.put("HUB_URL", url);
@@ -67,14 +74,16 @@ class HubAccessUnitTest {
     void onlyTheOwnerCanReadTheLogin() throws IOException {
         Path file = folder.resolve("ssf-hub/login.json");
 
-        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file))).isEqualTo("rw-------");
+        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
+                .isEqualTo("rw-------");
         assertThat(LoginFile.of(environment).delete()).isTrue();
         assertThat(file.getParent()).isEmptyDirectory();
     }
 
     @Test
     void loginIsUnderTheHomeFolderUnlessXdgConfigHomeIsAbsolute() {
-        assertThat(LoginFile.of(Map.of("HOME", "/home/a", "XDG_CONFIG_HOME", "relative")).path())
+        assertThat(LoginFile.of(Map.of("HOME", "/home/a", "XDG_CONFIG_HOME", "relative"))
+                        .path())
                 .hasToString("/home/a/.config/ssf-hub/login.json");
     }
 
@@ -82,6 +91,8 @@ class HubAccessUnitTest {
     void invalidApiTokenIsNotQuoted() {
         environment.put("HUB_TOKEN", "hunter2\nhunter2");
 
-        assertThatThrownBy(() -> resolve(null, null)).hasMessageContaining("HUB_TOKEN").hasMessageNotContaining("hunter2");
+        assertThatThrownBy(() -> resolve(null, null))
+                .hasMessageContaining("HUB_TOKEN")
+                .hasMessageNotContaining("hunter2");
     }
 }

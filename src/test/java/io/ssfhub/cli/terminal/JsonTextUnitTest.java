@@ -10,15 +10,17 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class JsonTextUnitTest {
     @ParameterizedTest
-    @ValueSource(strings = {
-        "{}",
-        "{\"a\": [], \"b\": [{}, null, true, [false]], \"c\": {\"d\": \"\"}}",
-        "{\"numbers\": [0, -1, 1.50, 1e3, 0.0000001, 123456789012345678901234567890, 0.1234567890123456789012]}",
-        "{\"text\": \"zo\\u00eb \\ud83d\\ude00 \\ud83d \\u001b \\u0000 \\\" \\n\"}"
-    })
+    @ValueSource(
+            strings = {
+                "{}",
+                "{\"a\": [], \"b\": [{}, null, true, [false]], \"c\": {\"d\": \"\"}}",
+                "{\"numbers\": [0, -1, 1.50, 1e3, 0.0000001, 123456789012345678901234567890, 0.1234567890123456789012]}",
+                "{\"text\": \"zo\\u00eb \\ud83d\\ude00 \\ud83d \\u001b \\u0000 \\\" \\n\"}"
+            })
     void printsTheSameTextAsTheObjectMapper(String json) {
         assertThat(JsonText.compact(JsonText.parseObject(json))).isEqualTo(Json.write(Json.parseObject(json)));
-        assertThat(JsonText.pretty(JsonText.parseObject(json))).isEqualTo(Json.parseObject(json).toPrettyString());
+        assertThat(JsonText.pretty(JsonText.parseObject(json)))
+                .isEqualTo(Json.parseObject(json).toPrettyString());
     }
 
     @ParameterizedTest

@@ -29,6 +29,8 @@ class TimeArgumentsUnitTest {
     @ParameterizedTest
     @ValueSource(strings = {"", "30", "2w", "-2h", "999999999999d", "2026-13-01", "yesterday"})
     void rejectsAnythingElse(String text) {
-        assertThatThrownBy(() -> TimeArguments.parse(text, NOW)).isInstanceOf(StartupException.class).hasMessageContaining("such as");
+        assertThatThrownBy(() -> TimeArguments.parse(text, NOW))
+                .isInstanceOf(StartupException.class)
+                .hasMessageContaining("such as");
     }
 }
