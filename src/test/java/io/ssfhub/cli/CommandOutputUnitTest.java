@@ -43,7 +43,8 @@ class CommandOutputUnitTest {
         ObjectNode sources = json("""
                 {'items': [
                   {'name': 'idp', 'status': {'state': 'active', 'last_event_at': '2026-01-05T10:00:00.123Z'}},
-                  {'name': 'other', 'status': {'state': 'failing', 'detail': 'a\\u001b[2J', 'warnings': ['Look.']}}]}""");
+                  {'name': 'other', 'status': {'state': 'failing', 'detail': 'a\\u001b[2J', 'warnings': ['Look.']}}
+                ]}""");
         hub.answer(200, sources);
 
         assertThat(hub.run("sources")).isEqualTo(new Run(3, """

@@ -14,7 +14,7 @@ class JsonTextUnitTest {
             strings = {
                 "{}",
                 "{\"a\": [], \"b\": [{}, null, true, [false]], \"c\": {\"d\": \"\"}}",
-                "{\"numbers\": [0, -1, 1.50, 1e3, 0.0000001, 123456789012345678901234567890, 0.1234567890123456789012]}",
+                "{\"numbers\": [0, -1, 1.50, 1e3, 0.0000001, 123456789012345678901234567890, 0.12345678901234567891]}",
                 "{\"text\": \"zo\\u00eb \\ud83d\\ude00 \\ud83d \\u001b \\u0000 \\\" \\n\"}"
             })
     void printsTheSameTextAsTheObjectMapper(String json) {
