@@ -25,6 +25,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
@@ -137,13 +138,21 @@ class FaultsIT {
         return DemoServer.Reply.empty(204);
     }
 
+    /** A long run leaves a backlog, so this waits for as long as the number of missing events keeps falling. */
     private static void awaitAll(String what, Set<UUID> ids, Callable<Set<UUID>> found) {
-        await().atMost(TO_RECOVER).pollInterval(Duration.ofSeconds(1)).untilAsserted(() -> {
-            Set<UUID> there = found.call();
-            assertThat(ids.stream().filter(id -> !there.contains(id)).count())
-                    .as("acknowledged, and not " + what)
-                    .isZero();
-        });
+        AtomicLong missing = new AtomicLong(Long.MAX_VALUE);
+        while (missing.get() > 0) {
+            await().atMost(TO_RECOVER)
+                    .pollDelay(Duration.ofSeconds(1))
+                    .pollInterval(Duration.ofSeconds(1))
+                    .untilAsserted(() -> {
+                        Set<UUID> there = found.call();
+                        long count =
+                                ids.stream().filter(id -> !there.contains(id)).count();
+                        assertThat(count).as("acknowledged, and not " + what).isLessThan(missing.get());
+                        missing.set(count);
+                    });
+        }
     }
 
     private static Set<UUID> column(Cluster cluster, String query) throws SQLException {
