@@ -25,6 +25,7 @@
     <postgres.version>17.5.0</postgres.version>
     <postgres.os>linux</postgres.os>
     <postgres.arch>amd64</postgres.arch>
+    <commonmark.version>0.24.0</commonmark.version>
     <surefire.version>3.5.4</surefire.version>
     <jacoco.version>0.8.14</jacoco.version>
     <embedded.lib>${project.build.directory}/embedded</embedded.lib>
@@ -154,6 +155,16 @@
       <version>1.10</version>
     </dependency>
     <dependency>
+      <groupId>org.commonmark</groupId>
+      <artifactId>commonmark-ext-gfm-tables</artifactId>
+      <version>${commonmark.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.commonmark</groupId>
+      <artifactId>commonmark-ext-heading-anchor</artifactId>
+      <version>${commonmark.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
     </dependency>
@@ -183,6 +194,12 @@
       <groupId>com.microsoft.playwright</groupId>
       <artifactId>playwright</artifactId>
       <version>1.64.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.deque.html.axe-core</groupId>
+      <artifactId>playwright</artifactId>
+      <version>4.10.2</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -221,6 +238,11 @@
     <resources>
       <resource>
         <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <!-- The console serves the manual. -->
+        <directory>docs</directory>
+        <targetPath>manual</targetPath>
       </resource>
       <resource>
         <directory>src/main/filtered</directory>

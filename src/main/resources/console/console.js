@@ -1,5 +1,6 @@
 // @ts-check
-// Periodically refreshes the elements marked data-live. The rest of the console works without JavaScript.
+// Periodically refreshes the elements marked data-live, and reopens a dialog whose form has failed.
+// The rest of the console works without JavaScript.
 "use strict";
 
 const INTERVAL_MS = 2000;
@@ -51,6 +52,12 @@ async function keepFresh(toggle, warning) {
   }
   setTimeout(keepFresh, INTERVAL_MS, toggle, warning);
 }
+
+const failed = document.querySelector("[popover][data-open]");
+if (failed instanceof HTMLElement) {
+  failed.showPopover();
+}
+document.getElementById("result")?.scrollIntoView({ block: "nearest" });
 
 const toggle = document.getElementById("live");
 if (toggle instanceof HTMLInputElement && toggle.parentElement && document.querySelector("[data-live]")) {

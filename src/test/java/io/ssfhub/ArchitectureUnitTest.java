@@ -17,7 +17,7 @@ class ArchitectureUnitTest {
     private static final JavaClasses CLASSES = new ClassFileImporter().importPath("target/classes");
 
     /** An area may use only those before it. */
-    private static final List<String> ORDER = List.of(
+    static final List<String> ORDER = List.of(
             "core",
             "platform",
             "validation",

@@ -2,8 +2,7 @@ package io.ssfhub.cli;
 
 import io.ssfhub.action.rule.ActionRegistry;
 import io.ssfhub.admin.auth.OidcAccess;
-import io.ssfhub.enforcement.accesstoken.TokenIssuerSettings;
-import io.ssfhub.enforcement.check.AccessPolicies;
+import io.ssfhub.enforcement.check.PolicyRegistry;
 import io.ssfhub.platform.config.ConfigFile;
 import io.ssfhub.platform.config.StartupException;
 import io.ssfhub.source.settings.HubEffects;
@@ -24,7 +23,7 @@ public final class ConfigSections {
         ActionRegistry.declaredIn(file);
         ReceiverRegistry.declaredIn(file);
         new HubEffects(file).mergeInto(SourcePolicy.DEFAULT);
-        AccessPolicies.declaredIn(file, TokenIssuerSettings.declaredIn(file));
+        PolicyRegistry.declaredIn(file);
         OidcAccess.declaredIn(file);
     }
 }

@@ -52,10 +52,11 @@ final class FileCommands {
         ObjectNode result = Input.parseOrFail(
                 payload.toString(),
                 () -> DryRun.of(
-                        parsedTemplate,
-                        issuer,
-                        Json.parse(Input.readBytes(payload)),
-                        Clock.tickMillis(ZoneOffset.UTC).instant()));
+                                parsedTemplate,
+                                issuer,
+                                Json.parse(Input.readBytes(payload)),
+                                Clock.tickMillis(ZoneOffset.UTC).instant())
+                        .json());
         Output.json(result);
         return result.get("skipped").isEmpty() ? 0 : HubCommand.EXIT_NEGATIVE;
     }

@@ -48,6 +48,7 @@ record LocalInspection(
                         expected,
                         Instant.now())
                 .await()
-                .indefinitely();
+                .indefinitely()
+                .json();
     }
 }

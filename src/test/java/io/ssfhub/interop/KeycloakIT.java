@@ -71,7 +71,7 @@ class KeycloakIT {
 
     @AfterEach
     void deleteSource() {
-        hub.api("DELETE", "sources/" + source, null).expect(204);
+        assertThat(hub.api("DELETE", "sources/" + source, null).status()).isIn(204, 404);
     }
 
     @AfterAll
@@ -230,6 +230,88 @@ class KeycloakIT {
             keycloak.admin("POST", "users/" + id + "/logout", Json.object());
 
             page.waitForURL(Pattern.compile("/console/signin"));
+        }
+    }
+
+    @Test
+    void anOperatorSetsUpAnEmptyHubInTheConsoleFindsWhyARequestIsDeniedAndLiftsTheBlock(@TempDir Path folder)
+            throws IOException {
+        try (HubProcess empty = new HubProcess(folder, Map.of(), "serve", "--port", "0");
+                Browser browser = new Browser()) {
+            Hub fresh = empty.awaitReady();
+            keycloak.admin("POST", "clients", keycloak.receiver(source, fresh));
+            JsonNode logoutClient = keycloak.logoutAction().get("auth");
+            keycloak.addUser(user);
+            ConsoleUser console = new ConsoleUser(browser, fresh);
+            console.expect("#setup .warn").hasCount(3);
+
+            console.add(
+                    "Add a source",
+                    "Keycloak",
+                    Map.of(
+                            "name",
+                            "keycloak",
+                            "issuer",
+                            keycloak.issuer(),
+                            "auth.client_id",
+                            source,
+                            "auth.client_secret",
+                            "receiver-secret"));
+            console.expect("h1").containsText("active");
+            console.open("Overview");
+            console.add("Add a token issuer", "Keycloak", Map.of("name", "keycloak", "issuer", keycloak.issuer()));
+            console.follow("Test now");
+            console.expect("[role=status]").containsText("The test passed");
+            console.open("Actions");
+            console.add(
+                    "Add an action",
+                    "Keycloak logout",
+                    Map.of(
+                            "name",
+                            "logout",
+                            "issuer",
+                            keycloak.issuer(),
+                            "auth.client_id",
+                            logoutClient.get("client_id").asText(),
+                            "auth.client_secret",
+                            logoutClient.get("client_secret").asText()));
+
+            try (Gateway nginx = Gateway.nginx(fresh)) {
+                JsonNode session = keycloak.logIn(user);
+                nginx.order(session.get("access_token").asText()).expect(200);
+                console.open("Overview");
+                console.expect("#setup").hasCount(0);
+
+                console.open("Subjects");
+                console.fill("prefix", user);
+                console.press("Search");
+                console.follow(claims(session).get("sub").asText());
+                console.press("Block…");
+                console.fill("reason", "HR ticket 42");
+                console.press("Block");
+                console.expect("#subject > .banner").containsText("A new sign-in is denied");
+                await().alias("the action ends the session").until(() -> !keycloak.isSignedIn(session));
+                String denied = keycloak.logIn(user).get("access_token").asText();
+                nginx.order(denied).expect(403);
+
+                console.open("Check a token");
+                console.fill("token", denied);
+                console.press("Check");
+                console.expect("#reasons").containsText("HR ticket 42");
+                console.follow(user + "@example.test");
+                console.press("Lift the block…");
+                console.press("Lift the block");
+                console.expect("#subject > .banner").containsText("A new sign-in is allowed");
+
+                // The logout revokes the sign-ins of its own second, so the first attempt may come too early.
+                await().pollInterval(Duration.ofSeconds(1))
+                        .until(() -> nginx.order(keycloak.logIn(user)
+                                                .get("access_token")
+                                                .asText())
+                                        .status()
+                                == 200);
+            }
+            assertThat(browser.errors()).isEmpty();
         }
     }
 

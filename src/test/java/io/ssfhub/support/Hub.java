@@ -68,7 +68,9 @@ public record Hub(String url, String adminToken, String kafka) {
             request.contentType("application/json")
                     .body(body instanceof byte[] bytes ? bytes : body.toString().getBytes(UTF_8));
         }
-        return new Result(request.request(method, "/api/v1/" + path));
+        Response response = request.request(method, "/api/v1/" + path);
+        ApiDocument.checkIfShared(url, method, "/api/v1/" + path, response);
+        return new Result(response);
     }
 
     /** Returns a client that authenticates with this API token. */

@@ -37,6 +37,7 @@ public abstract class HubTest {
         source = sourceName();
         if (!wasReady) {
             await().until(() -> hub.anonymous().get("/q/health/ready").statusCode() == 200);
+            ApiDocument.load(hub);
             wasReady = true;
         }
     }

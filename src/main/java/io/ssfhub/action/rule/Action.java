@@ -11,10 +11,9 @@ import io.ssfhub.core.json.Json;
 import io.ssfhub.platform.config.Fields;
 import io.ssfhub.platform.config.ResourceNames;
 import io.ssfhub.platform.config.Secret;
-import io.ssfhub.platform.config.SecretMasks;
 import io.ssfhub.platform.httpclient.NetworkPolicy;
 import io.ssfhub.platform.httpclient.NetworkPolicyReader;
-import io.ssfhub.source.settings.Source;
+import io.ssfhub.platform.registry.Configured;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -31,7 +30,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record Action(
         String name,
-        Source.Origin origin,
         ActionRule rule,
         Target target,
         TargetAuth auth,
@@ -40,17 +38,17 @@ public record Action(
         @Nullable ActionRateLimit rateLimit,
         List<String> echoSources,
         Secret settingsJson,
-        ObjectNode maskedSettings) {
+        ObjectNode maskedSettings)
+        implements Configured {
     private static final List<String> COMMON_FIELDS =
             List.of("type", "events", "sources", "min_risk", "when", "dry_run", "rate_limit", "echo_sources");
-    private static final List<String> READ_ONLY_FIELDS = List.of("name", "origin", "status");
 
     /**
      * Reads an action from its settings.
      *
      * @throws InvalidFieldException if a field is missing or invalid
      */
-    public static Action read(String name, Source.Origin origin, Fields fields) {
+    public static Action read(String name, Fields fields) {
         fields.parsed("name", name, ResourceNames::check);
         TargetType chosen = fields.choice("type", TargetType.class, Json::label);
         List<TargetType> possible = chosen == null ? List.of(TargetType.values()) : List.of(chosen);
@@ -71,7 +69,6 @@ public record Action(
         // these two must stay last.
         return new Action(
                 name,
-                origin,
                 ActionRule.read(fields, target),
                 target,
                 destination.auth(),
@@ -82,18 +79,6 @@ public record Action(
                 ActionRule.sourceNames(fields, "echo_sources"),
                 new Secret(Json.write(fields.plain())),
                 fields.masked());
-    }
-
-    /**
-     * Reads an action from the body of a PUT request. The body may be a copy of an earlier API response: read-only
-     * fields are ignored, and masked secrets are restored from the stored action.
-     */
-    public static Action fromRequest(String name, ObjectNode body, @Nullable Action stored) {
-        ObjectNode settings = body.deepCopy().remove(READ_ONLY_FIELDS);
-        if (stored != null) {
-            SecretMasks.restore(settings, stored.settingsJson());
-        }
-        return read(name, Source.Origin.API, Fields.ofJson(settings));
     }
 
     public boolean matches(SecurityEvent event) {

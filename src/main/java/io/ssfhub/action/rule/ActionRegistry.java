@@ -1,18 +1,18 @@
 package io.ssfhub.action.rule;
 
 import io.quarkus.runtime.StartupEvent;
-import io.smallrye.mutiny.Uni;
 import io.ssfhub.action.connector.KafkaTopicTarget;
 import io.ssfhub.core.json.InvalidFieldException;
 import io.ssfhub.platform.config.ConfigFile;
+import io.ssfhub.platform.config.Fields;
 import io.ssfhub.platform.config.StartupException;
 import io.ssfhub.platform.config.StartupOrder;
 import io.ssfhub.platform.database.Database;
 import io.ssfhub.platform.database.EncryptedColumn;
 import io.ssfhub.platform.database.SecretBox;
 import io.ssfhub.platform.kafka.TopicManager;
+import io.ssfhub.platform.keys.WebhookKey;
 import io.ssfhub.platform.registry.Registry;
-import io.ssfhub.source.settings.Source;
 import io.vertx.core.Vertx;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
@@ -32,7 +32,9 @@ public final class ActionRegistry extends Registry<Action> {
                 new Kind<>(
                         "action",
                         EncryptedColumn.ACTION,
-                        (name, fields) -> Action.read(name, Source.Origin.API, fields)),
+                        Action::read,
+                        true,
+                        Map.of("secret", WebhookKey::generateSecret)),
                 declaredIn(file),
                 database,
                 secretBox,
@@ -48,11 +50,10 @@ public final class ActionRegistry extends Registry<Action> {
      * @throws StartupException if an action is invalid; the message names the file and the field
      */
     public static Map<String, Action> declaredIn(ConfigFile file) {
-        return file.readEntries(
-                ConfigFile.Section.ACTIONS, (name, fields) -> Action.read(name, Source.Origin.FILE, fields));
+        return file.readEntries(ConfigFile.Section.ACTIONS, Action::read);
     }
 
-    void start(@Observes @Priority(StartupOrder.SOURCES) StartupEvent event) {
+    void start(@Observes @Priority(StartupOrder.SOURCES - 1) StartupEvent event) {
         for (Action action : declared().values()) {
             try {
                 requireExternalTopic(action);
@@ -64,19 +65,13 @@ public final class ActionRegistry extends Registry<Action> {
         // action.
         database.execute("delete from action where sealed is null and name <> all($1)", (Object)
                         declared().keySet().toArray(String[]::new))
-                .chain(this::fresh)
                 .await()
                 .indefinitely();
     }
 
-    /** Adds an action for the lifetime of this process. */
-    public Uni<Void> declare(Action action) {
-        return declare(action.name(), action);
-    }
-
-    public Uni<Void> store(Action action) {
+    @Override
+    protected void checkRequest(Action action, Fields fields) {
         requireExternalTopic(action);
-        return store(action.name(), action.settingsJson());
     }
 
     private void requireExternalTopic(Action action) {

@@ -1,4 +1,4 @@
-/** The admin API for actions, deliveries and replays. */
+/** The admin API for actions and deliveries. */
 @NullMarked
 package io.ssfhub.admin.actions;
 

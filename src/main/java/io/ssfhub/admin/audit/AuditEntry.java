@@ -1,8 +1,6 @@
 package io.ssfhub.admin.audit;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.quarkus.hibernate.reactive.panache.PanacheEntityBase;
-import io.ssfhub.core.json.Json;
 import io.ssfhub.platform.rest.Paging;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
@@ -30,13 +28,5 @@ public class AuditEntry extends PanacheEntityBase {
 
     Paging.Position position() {
         return new Paging.Position(madeAt, id);
-    }
-
-    ObjectNode json() {
-        return Json.object()
-                .put("at", madeAt.toString())
-                .put("operator", operator)
-                .put("change", change)
-                .put("target", target);
     }
 }

@@ -3,31 +3,37 @@ package io.ssfhub.admin.audit;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.quarkus.security.identity.SecurityIdentity;
 import io.smallrye.mutiny.Uni;
+import io.ssfhub.core.event.Subject;
 import io.ssfhub.core.json.Json;
 import io.ssfhub.core.json.Text;
+import io.ssfhub.platform.config.Durations;
+import io.ssfhub.platform.config.Secret;
 import io.ssfhub.platform.rest.ApiRoles;
 import io.ssfhub.platform.rest.Audited;
+import io.ssfhub.platform.rest.RecordField;
 import jakarta.annotation.Priority;
 import jakarta.interceptor.AroundInvoke;
 import jakarta.interceptor.Interceptor;
 import jakarta.interceptor.InvocationContext;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Records each successful call of an {@link Audited} method by an admin in the audit trail. The console calls the same
- * methods as the API, so changes made in the console are recorded too.
+ * services as the API, so changes made in the console are recorded too.
  */
 @Interceptor
 @Audited("")
 @Priority(Interceptor.Priority.APPLICATION)
 class AuditInterceptor {
-    /** The request body fields that are recorded. All other fields are left out, because they may contain a secret. */
-    private static final List<String> RECORDED_FIELDS = List.of(
-            "id", "subject", "name", "role", "issuer", "type", "status", "state", "what", "source", "use", "since",
-            "until", "actions", "dry_run", "reason");
+    /** These are the only fields of an item's settings that are recorded, because others may hold a secret. */
+    private static final List<String> RECORDED_SETTINGS = List.of("issuer", "type");
 
     private final AuditTrail trail;
     private final SecurityIdentity caller;
@@ -59,16 +65,33 @@ class AuditInterceptor {
         for (Object argument : arguments) {
             if (argument instanceof String name) {
                 parts.add(name);
-            } else if (argument instanceof byte[] body && body.length > 0) {
-                JsonNode json = Json.parse(body);
-                RECORDED_FIELDS.stream()
-                        .filter(json::hasNonNull)
-                        .forEach(field -> parts.add(field + ": "
-                                + (json.get(field).isValueNode()
-                                        ? json.get(field).asText()
-                                        : Json.write(json.get(field)))));
+            } else if (argument instanceof ObjectNode settings) {
+                RECORDED_SETTINGS.forEach(field -> add(parts, field, Json.text(settings, field)));
+            } else if (argument instanceof Record request) {
+                RecordField.of(request.getClass()).forEach(field -> add(parts, field.name(), field.valueIn(request)));
             }
         }
         return Text.printable(String.join(", ", parts), 2000);
+    }
+
+    /** Leaves out secrets, cursors, and JSON that the hub does not interpret. */
+    private static void add(List<String> parts, String field, @Nullable Object value) {
+        if (value instanceof Subject subject) {
+            parts.add(field + ": "
+                    + (Set.of("email", "phone_number", "opaque").contains(subject.format())
+                            ? String.join(" ", subject.values())
+                            : Json.write(subject.json())));
+        } else if (value instanceof Enum<?> constant) {
+            parts.add(field + ": " + Json.label(constant));
+        } else if (value instanceof Duration duration) {
+            parts.add(field + ": " + Durations.format(duration));
+        } else if (value instanceof List<?> values) {
+            parts.add(field + ": "
+                    + Json.write(Json.array(values.stream().map(String::valueOf).toList())));
+        } else if (value != null
+                && !field.equals("cursor")
+                && !(value instanceof Secret || value instanceof JsonNode || value.equals(false))) {
+            parts.add(field + ": " + value);
+        }
     }
 }

@@ -1,31 +1,36 @@
 package io.ssfhub.admin.audit;
 
+import io.quarkus.security.Authenticated;
 import io.smallrye.mutiny.Uni;
-import io.ssfhub.platform.config.Fields;
-import io.ssfhub.platform.rest.ApiRoles;
-import io.ssfhub.platform.rest.Paging;
-import io.ssfhub.platform.rest.Requests;
-import jakarta.annotation.security.RolesAllowed;
+import io.ssfhub.admin.audit.AuditService.AuditQuery;
+import io.ssfhub.admin.audit.AuditService.AuditReport;
+import io.ssfhub.platform.rest.Items;
+import io.ssfhub.platform.rest.QueryRecord;
+import io.ssfhub.platform.rest.RecordReader;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.UriInfo;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 
-/** The REST endpoint that lists the audit trail, newest entry first. */
+/** The REST endpoints of {@link AuditService}. */
 @Path("/api/v1/audit")
+@Tag(name = "access")
 public class AuditResource {
-    private final AuditTrail trail;
 
-    AuditResource(AuditTrail trail) {
-        this.trail = trail;
+    private final AuditService audit;
+    private final RecordReader records;
+
+    AuditResource(AuditService audit, RecordReader records) {
+        this.audit = audit;
+        this.records = records;
     }
 
     @GET
-    @RolesAllowed({ApiRoles.ADMIN, ApiRoles.VIEWER})
-    public Uni<Response> list(UriInfo uri) {
-        Fields query = Requests.query(uri, "operator", "since", "limit", "cursor");
-        Paging paging = Paging.read(query);
-        return trail.find(query.text("operator"), paging)
-                .map(found -> paging.toResponse(found, AuditEntry::json, AuditEntry::position));
+    @Authenticated
+    @QueryRecord(AuditQuery.class)
+    @Operation(summary = "List the changes that operators have made, newest first")
+    public Uni<Items<AuditReport>> search(UriInfo uri) {
+        return audit.search(records.readQuery(uri, AuditQuery.class));
     }
 }

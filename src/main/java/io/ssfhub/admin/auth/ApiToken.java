@@ -1,15 +1,13 @@
 package io.ssfhub.admin.auth;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.quarkus.hibernate.reactive.panache.PanacheEntityBase;
-import io.ssfhub.core.json.Json;
+import io.ssfhub.platform.config.Secret;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
 import java.util.List;
-import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -40,14 +38,21 @@ public class ApiToken extends PanacheEntityBase {
 
     String[] issuers;
 
-    ObjectNode json() {
-        return Json.object()
-                .put("id", id.toString())
-                .put("name", name)
-                .put("role", role)
-                .put("created_by", createdBy)
-                .put("created_at", createdAt.toString())
-                .put("expires_at", Objects.toString(expiresAt, null))
-                .set("issuers", Json.array(List.of(issuers)));
+    ApiTokenReport report(@Nullable Secret value) {
+        return new ApiTokenReport(
+                id,
+                name,
+                role,
+                createdBy,
+                createdAt,
+                expiresAt,
+                List.of(issuers),
+                value == null ? null : value.value());
+    }
+
+    void change(String newRole, @Nullable Instant newExpiry, List<String> newIssuers) {
+        role = newRole;
+        expiresAt = newExpiry;
+        issuers = newIssuers.toArray(String[]::new);
     }
 }

@@ -21,6 +21,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
@@ -101,6 +102,25 @@ final class ApiTokenStore {
         added.expiresAt = lifetime == null ? null : added.createdAt.plus(lifetime);
         added.issuers = issuers.toArray(String[]::new);
         return database.withEntities(() -> added.<ApiToken>persist());
+    }
+
+    /** Returns the API token with this secret value, even if it has expired. */
+    Uni<Optional<ApiToken>> findByValue(Secret token) {
+        return freshTokens.map(
+                all -> Optional.ofNullable(byDigest.get(digest(token.value()))).map(CachedToken::token));
+    }
+
+    Uni<Optional<ApiToken>> find(UUID id) {
+        return freshTokens.map(
+                all -> all.stream().filter(token -> token.id.equals(id)).findFirst());
+    }
+
+    Uni<?> update(UUID id, String role, @Nullable Instant expiresAt, List<String> issuers) {
+        return database.withEntities(() -> ApiToken.<ApiToken>findById(id)
+                        .onItem()
+                        .ifNotNull()
+                        .invoke(token -> token.change(role, expiresAt, issuers)))
+                .call(() -> freshTokens);
     }
 
     /** Deletes an API token. Returns false if no token has this ID. */

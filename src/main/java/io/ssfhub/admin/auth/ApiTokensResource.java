@@ -1,86 +1,77 @@
 package io.ssfhub.admin.auth;
 
+import io.quarkus.security.Authenticated;
 import io.smallrye.mutiny.Uni;
-import io.ssfhub.enforcement.accesstoken.IssuerDirectory;
-import io.ssfhub.platform.config.Durations;
-import io.ssfhub.platform.config.Fields;
-import io.ssfhub.platform.config.ResourceNames;
-import io.ssfhub.platform.config.Secret;
-import io.ssfhub.platform.config.SpellingSuggestions;
-import io.ssfhub.platform.rest.ApiRoles;
-import io.ssfhub.platform.rest.Audited;
-import io.ssfhub.platform.rest.Requests;
-import io.ssfhub.platform.rest.Responses;
+import io.ssfhub.admin.auth.ApiTokenService.ApiTokenChange;
+import io.ssfhub.admin.auth.ApiTokenService.ApiTokenValue;
+import io.ssfhub.admin.auth.ApiTokenService.CallerReport;
+import io.ssfhub.admin.auth.ApiTokenService.NewApiToken;
+import io.ssfhub.platform.rest.Items;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.PATCH;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.core.HttpHeaders;
-import jakarta.ws.rs.core.Response;
-import jakarta.ws.rs.core.SecurityContext;
-import java.util.List;
-import java.util.Locale;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import org.jboss.resteasy.reactive.ResponseHeader;
+import org.jboss.resteasy.reactive.ResponseStatus;
 import org.jboss.resteasy.reactive.RestPath;
 
-/** REST endpoints that create, list and revoke API tokens. */
-@Path("/api/v1/tokens")
+/** The REST endpoints of {@link ApiTokenService}. */
+@Path("/api/v1")
+@Tag(name = "access")
 public class ApiTokensResource {
-    private final ApiTokenStore tokens;
-    private final IssuerDirectory directory;
 
-    ApiTokensResource(ApiTokenStore tokens, IssuerDirectory directory) {
-        this.directory = directory;
+    private final ApiTokenService tokens;
+
+    ApiTokensResource(ApiTokenService tokens) {
         this.tokens = tokens;
     }
 
     @GET
-    public Uni<Response> list() {
-        return tokens.all()
-                .map(all -> Responses.items(all.stream().map(ApiToken::json).toList(), null));
+    @Path("whoami")
+    @Authenticated
+    @Operation(summary = "Return the caller's name and roles")
+    public Uni<CallerReport> whoami() {
+        return tokens.whoami();
     }
 
-    /** Creates an API token. This response is the only place where the secret value ever appears. */
+    @GET
+    @Path("tokens")
+    @Authenticated
+    @Operation(summary = "List the API tokens")
+    public Uni<Items<ApiTokenReport>> list() {
+        return tokens.list().map(Items::new);
+    }
+
     @POST
-    @Audited("make API token")
-    public Uni<Response> create(SecurityContext caller, byte[] body) {
-        Fields request = Requests.body(body, "name", "role", "expires_in", "issuers");
-        String name =
-                request.required("name", request.optional("name", ResourceNames::check), "who will use the token");
-        if (name.equals(BearerMechanism.ADMIN_NAME)) {
-            throw request.invalid("name", "is that of the admin token");
-        }
-        String role =
-                request.requiredText("role", String.join(", ", ApiRoles.ALL)).toLowerCase(Locale.ROOT);
-        if (!ApiRoles.ALL.contains(role)) {
-            throw request.invalid("role", SpellingSuggestions.unknownNameMessage("role", role, ApiRoles.ALL));
-        }
-        List<String> issuers = request.filterList("issuers", directory::resolveKnown);
-        if (!issuers.isEmpty() && !role.equals(ApiRoles.CHECKER)) {
-            throw request.invalid("issuers", "is only for the role checker");
-        }
-        Secret token = new Secret(ApiTokenStore.PREFIX + Secret.generate().value());
-        return tokens.add(
-                        token,
-                        name,
-                        role,
-                        caller.getUserPrincipal().getName(),
-                        request.optional("expires_in", Durations::parse),
-                        issuers)
-                .map(added -> Response.fromResponse(
-                                Responses.json(201, added.json().put("token", token.value())))
-                        .header(HttpHeaders.CACHE_CONTROL, "no-store")
-                        .build());
+    @Path("tokens")
+    @ResponseStatus(201)
+    @ResponseHeader(name = "Cache-Control", value = "no-store")
+    @Operation(summary = "Create an API token. Only this response has its value.")
+    public Uni<ApiTokenReport> create(NewApiToken request) {
+        return tokens.create(request);
+    }
+
+    @PATCH
+    @Path("tokens/{id}")
+    @Operation(summary = "Change an API token's role, expiry or issuers")
+    public Uni<ApiTokenReport> change(@RestPath String id, ApiTokenChange request) {
+        return tokens.change(id, request);
+    }
+
+    @POST
+    @Path("tokens/test")
+    @Operation(summary = "Find the API token that has a value")
+    public Uni<ApiTokenReport> test(ApiTokenValue request) {
+        return tokens.test(request);
     }
 
     @DELETE
-    @Path("{id}")
-    @Audited("revoke API token")
-    public Uni<Response> revoke(@RestPath String id) {
-        return tokens.revoke(Requests.id(id, "API token")).map(found -> {
-            if (!found) {
-                throw Requests.notFound("API token", id);
-            }
-            return Responses.empty(204);
-        });
+    @Path("tokens/{id}")
+    @Operation(summary = "Revoke an API token")
+    public Uni<Void> revoke(@RestPath String id) {
+        return tokens.revoke(id);
     }
 }

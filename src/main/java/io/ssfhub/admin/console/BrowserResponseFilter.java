@@ -3,6 +3,7 @@ package io.ssfhub.admin.console;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.quarkus.qute.TemplateInstance;
 import io.quarkus.vertx.http.runtime.CurrentVertxRequest;
 import io.ssfhub.admin.login.BrowserResource;
 import io.ssfhub.admin.login.ConsoleUrl;
@@ -12,7 +13,6 @@ import jakarta.ws.rs.container.ContainerRequestContext;
 import jakarta.ws.rs.container.ContainerResponseContext;
 import jakarta.ws.rs.core.MultivaluedMap;
 import java.util.List;
-import java.util.Map;
 import org.jboss.resteasy.reactive.server.ServerResponseFilter;
 
 /** Adds security headers to console responses, and turns error responses into HTML pages for browsers. */
@@ -21,14 +21,12 @@ public class BrowserResponseFilter {
             "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self';"
                     + " form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
-    private final PageRenderer pages;
     private final ConsoleUrl consoleUrl;
     private final SignInPage signIn;
     private final CurrentVertxRequest currentRequest;
 
-    BrowserResponseFilter(
-            PageRenderer pages, ConsoleUrl consoleUrl, SignInPage signIn, CurrentVertxRequest currentRequest) {
-        this.pages = pages;
+    BrowserResponseFilter(ConsoleUrl consoleUrl, SignInPage signIn, CurrentVertxRequest currentRequest) {
+
         this.consoleUrl = consoleUrl;
         this.signIn = signIn;
         this.currentRequest = currentRequest;
@@ -62,9 +60,19 @@ public class BrowserResponseFilter {
             response.getHeaders().putSingle("Location", ConsoleUrl.SIGN_IN + "?next=" + TemplateFormats.encoded(next));
             return;
         }
-        ObjectNode data = (isSigningIn ? signIn.templateData(null) : Json.object()).set("problem", problem);
-        response.setEntity(pages.render(request, isSigningIn ? "signin" : "problem", data, Map.of())
-                .getBytes(UTF_8));
-        response.getHeaders().putSingle("Content-Type", PageRenderer.HTML);
+        String detail = TemplateFormats.sentence(problem.path("detail").asText());
+        TemplateInstance page =
+                isSigningIn ? signIn.template(null, detail) : Templates.problem(titleOf(response.getStatus()), detail);
+        response.setEntity(page.render().getBytes(UTF_8));
+        response.getHeaders().putSingle("Content-Type", ConsolePage.HTML);
+    }
+
+    private static String titleOf(int status) {
+        return switch (status) {
+            case 403 -> "You may not do this";
+            case 404 -> "This page does not exist";
+            case 503 -> "The hub cannot answer now";
+            default -> "This page cannot be shown";
+        };
     }
 }

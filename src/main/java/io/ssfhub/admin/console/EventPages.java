@@ -1,119 +1,116 @@
 package io.ssfhub.admin.console;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.ssfhub.admin.actions.EventActionsResource;
+import static io.ssfhub.admin.console.ConsolePage.await;
+import static java.util.Objects.requireNonNullElse;
+
+import io.ssfhub.admin.actions.DeliveryService;
+import io.ssfhub.admin.events.EventReport;
+import io.ssfhub.admin.events.EventService;
+import io.ssfhub.admin.events.EventService.EventQuery;
+import io.ssfhub.admin.events.RejectionService;
+import io.ssfhub.admin.events.RejectionService.RejectionQuery;
+import io.ssfhub.admin.events.RejectionService.Revalidated;
+import io.ssfhub.admin.events.RejectionService.RevalidationRequest;
 import io.ssfhub.admin.login.BrowserResource;
-import io.ssfhub.admin.login.Form;
-import io.ssfhub.admin.sources.RevalidationResource;
+import io.ssfhub.admin.settings.SettingField;
+import io.ssfhub.admin.settings.SettingsKind;
 import io.ssfhub.core.json.Json;
-import io.ssfhub.ingest.inbox.InboxResource;
+import io.ssfhub.platform.async.Unis;
 import io.ssfhub.platform.rest.ApiRoles;
-import io.ssfhub.platform.rest.ProblemException;
-import io.ssfhub.validation.token.InvalidSetException;
-import io.ssfhub.validation.token.ParsedJwt;
-import io.vertx.ext.web.RoutingContext;
+import io.ssfhub.validation.token.ErrorCode;
 import jakarta.annotation.security.RolesAllowed;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Response;
-import jakarta.ws.rs.core.UriInfo;
-import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jboss.resteasy.reactive.RestPath;
-import org.jspecify.annotations.Nullable;
 
 /** The console pages for accepted events and rejected SETs. */
 @Path("/console")
 @BrowserResource
 public class EventPages {
-    private final RevalidationResource revalidation;
-    private final PageRenderer pages;
-    private final InboxResource inbox;
-    private final EventActionsResource events;
+
+    private final ConsolePage page;
+    private final EventService events;
+    private final RejectionService rejections;
+    private final DeliveryService deliveries;
+    private final SettingsDirectory directory;
 
     EventPages(
-            PageRenderer pages, InboxResource inbox, EventActionsResource events, RevalidationResource revalidation) {
-        this.revalidation = revalidation;
-        this.pages = pages;
-        this.inbox = inbox;
+            ConsolePage page,
+            EventService events,
+            RejectionService rejections,
+            DeliveryService deliveries,
+            SettingsDirectory directory) {
+        this.page = page;
         this.events = events;
+        this.rejections = rejections;
+        this.deliveries = deliveries;
+        this.directory = directory;
     }
 
     @GET
-    @RolesAllowed({ApiRoles.ADMIN, ApiRoles.VIEWER})
     @Path("events")
-    public Response list(RoutingContext request, UriInfo uri) {
-        return pages.show(request, "events", PageRenderer.awaitJson(inbox.events(uri)));
+    @RolesAllowed({ApiRoles.ADMIN, ApiRoles.VIEWER})
+    public Response list() {
+        return page.show(Templates.events(
+                page.search(EventQuery.class, events::search), directory.senders(), SettingField.eventTypes()));
     }
 
     @GET
-    @RolesAllowed({ApiRoles.ADMIN, ApiRoles.VIEWER})
     @Path("events/{id}")
-    public Response show(RoutingContext request, @RestPath String id) {
-        ObjectNode event = PageRenderer.awaitJson(events.read(id));
-        String set = Json.text(event, "set");
-        ParsedJwt token = set == null ? null : ParsedJwt.parse(set);
-        Map<String, String> blocks = Map.of(
-                "subject",
-                PageRenderer.prettyPrint(event.path("subject")),
-                "body",
-                PageRenderer.prettyPrint(event.path("data")),
-                "header",
-                token == null ? "" : PageRenderer.prettyPrint(token.header()),
-                "claims",
-                token == null ? "" : PageRenderer.prettyPrint(token.claims()));
-        return Response.ok(
-                        pages.render(
-                                request,
-                                "event",
-                                Json.object()
-                                        .put("reason", reasonIn(event.path("data")))
-                                        .set("event", event),
-                                blocks),
-                        PageRenderer.HTML)
-                .build();
+    @RolesAllowed({ApiRoles.ADMIN, ApiRoles.VIEWER})
+    public Response event(@RestPath String id) {
+        EventReport event = await(events.get(id));
+        return page.show(Templates.event(EventView.of(event), event));
     }
 
-    private static @Nullable String reasonIn(JsonNode data) {
-        return Stream.of("reason_admin", "reason_user", "risk_reason", "reason")
-                .map(data::path)
-                .flatMap(reason -> Stream.concat(Stream.of(reason, reason.path("en")), reason.valueStream()))
-                .filter(JsonNode::isTextual)
-                .map(JsonNode::textValue)
-                .findFirst()
-                .orElse(null);
+    @POST
+    @Path("events/{id}")
+    public Response retry(@RestPath String id, byte[] body) {
+        return page.submit(
+                body, button -> page.done(deliveries.retry(page.field("delivery")), Notice.QUEUED), () -> event(id));
     }
 
     @GET
-    @RolesAllowed({ApiRoles.ADMIN, ApiRoles.VIEWER})
     @Path("rejections")
-    public Response rejections(RoutingContext request, UriInfo uri) {
-        ObjectNode page = PageRenderer.awaitJson(inbox.rejections(uri));
-        page.get("items").forEach(rejection -> ((ObjectNode) rejection).put("hint", hintOf(rejection)));
-        return pages.show(request, "rejections", page);
-    }
-
-    private static String hintOf(JsonNode rejection) {
-        return InvalidSetException.hintOf(
-                rejection.path("check").asText(),
-                rejection.path("expected").asText(),
-                rejection.path("received").asText(),
-                rejection.path("description").asText());
+    @RolesAllowed({ApiRoles.ADMIN, ApiRoles.VIEWER})
+    public Response rejections() {
+        return page.show(Templates.rejections(
+                page.search(RejectionQuery.class, rejections::search),
+                directory.names(SettingsKind.SOURCE),
+                Stream.of(ErrorCode.values()).map(Json::label).toList()));
     }
 
     @POST
     @Path("rejections")
-    public Response revalidate(RoutingContext request, byte[] body) {
-        Form form = pages.readForm(request, body);
-        ObjectNode result = PageRenderer.awaitJson(revalidation.revalidate(Json.bytes(form.json("source", "id"))));
-        if (result.path("refused").asInt() > 0) {
-            throw new ProblemException(
-                    409,
-                    result.get("accepted") + " accepted, and " + result.get("refused") + " refused again: "
-                            + result.path("cause").asText());
-        }
-        return pages.redirectWithNotice(request, PageRenderer.Notice.ACCEPTED, form.text("back"));
+    public Response revalidateFromList(byte[] body) {
+        return page.submit(body, button -> revalidate(), this::rejections);
+    }
+
+    @GET
+    @Path("rejections/{id}")
+    @RolesAllowed({ApiRoles.ADMIN, ApiRoles.VIEWER})
+    public Response rejection(@RestPath String id) {
+        return page.show(Templates.rejection(await(rejections.get(id))));
+    }
+
+    @POST
+    @Path("rejections/{id}")
+    public Response revalidateOne(@RestPath String id, byte[] body) {
+        return page.submit(body, button -> revalidate(), () -> rejection(id));
+    }
+
+    private Optional<Response> revalidate() {
+        RevalidationRequest request = page.read(RevalidationRequest.class);
+        Revalidated result = await(rejections.revalidate(request));
+        return result.accepted() > 0 && result.refused() == 0
+                ? page.done(Unis.done(), Notice.ACCEPTED, "/console/rejections?source=" + request.source())
+                : page.say(
+                        "warn",
+                        result.accepted() + " accepted, and " + result.refused() + " rejected again. "
+                                + TemplateFormats.sentence(requireNonNullElse(result.cause(), "")));
     }
 }

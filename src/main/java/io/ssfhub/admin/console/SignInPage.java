@@ -2,14 +2,12 @@ package io.ssfhub.admin.console;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.quarkus.qute.TemplateInstance;
 import io.ssfhub.admin.auth.OidcAccess;
 import io.ssfhub.admin.login.BrowserResource;
 import io.ssfhub.admin.login.ConsoleUrl;
-import io.ssfhub.core.json.Json;
 import io.ssfhub.platform.config.LaunchProperties;
 import io.ssfhub.platform.rest.ProblemException;
-import io.vertx.ext.web.RoutingContext;
 import jakarta.annotation.security.PermitAll;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -30,13 +28,13 @@ public class SignInPage {
     private static final Map<String, String> ASSETS =
             Map.of("console.css", "text/css", "console.js", "text/javascript", "icon.svg", "image/svg+xml");
 
-    private final PageRenderer pages;
+    private final ConsolePage page;
     private final OidcAccess oidc;
     private final ConsoleUrl consoleUrl;
     private final LaunchProperties launch;
 
-    SignInPage(PageRenderer pages, OidcAccess oidc, ConsoleUrl consoleUrl, LaunchProperties launch) {
-        this.pages = pages;
+    SignInPage(ConsolePage page, OidcAccess oidc, ConsoleUrl consoleUrl, LaunchProperties launch) {
+        this.page = page;
         this.oidc = oidc;
         this.consoleUrl = consoleUrl;
         this.launch = launch;
@@ -44,22 +42,19 @@ public class SignInPage {
 
     @GET
     @Path("signin")
-    public Response signIn(RoutingContext request, @RestQuery @Nullable String next) {
-        return pages.show(request, "signin", templateData(next));
+    public Response signIn(@RestQuery @Nullable String next) {
+        return page.show(template(next, null));
     }
 
-    ObjectNode templateData(@Nullable String next) {
-        return Json.object()
-                .put("next", consoleUrl.pageOrHome(next))
-                .put("generated", launch.adminTokenFile().isPresent())
-                .putNull("problem")
-                .put(
-                        "provider",
-                        oidc.provider()
-                                .filter(provider -> provider.console() != null)
-                                .map(provider ->
-                                        URI.create(provider.issuer().issuer()).getHost())
-                                .orElse(null));
+    TemplateInstance template(@Nullable String next, @Nullable String problem) {
+        return Templates.signIn(
+                consoleUrl.pageOrHome(next),
+                launch.adminTokenFile().isPresent(),
+                oidc.provider()
+                        .filter(provider -> provider.console() != null)
+                        .map(provider -> URI.create(provider.issuer().issuer()).getHost())
+                        .orElse(null),
+                problem);
     }
 
     @GET

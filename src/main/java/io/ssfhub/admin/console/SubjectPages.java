@@ -1,97 +1,150 @@
 package io.ssfhub.admin.console;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import static io.ssfhub.admin.console.ConsolePage.await;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.smallrye.mutiny.Uni;
+import io.ssfhub.admin.events.EventReport;
+import io.ssfhub.admin.issuers.TokenIssuerService;
 import io.ssfhub.admin.login.BrowserResource;
-import io.ssfhub.admin.login.Form;
-import io.ssfhub.admin.subjects.SubjectsResource;
-import io.ssfhub.core.event.Identifier;
-import io.ssfhub.core.json.InvalidFieldException;
+import io.ssfhub.admin.sessions.RegisteredSessionService;
+import io.ssfhub.admin.subjects.FactService;
+import io.ssfhub.admin.subjects.FactService.BlockQuery;
+import io.ssfhub.admin.subjects.FactService.LinkQuery;
+import io.ssfhub.admin.subjects.ManualEvents.Restriction;
+import io.ssfhub.admin.subjects.SubjectDirectory.Person;
+import io.ssfhub.admin.subjects.SubjectErasure.ErasureResult;
+import io.ssfhub.admin.subjects.SubjectService;
+import io.ssfhub.admin.subjects.SubjectService.ErasureRequest;
+import io.ssfhub.admin.subjects.SubjectService.LiftCommand;
+import io.ssfhub.admin.subjects.SubjectService.PrefixQuery;
+import io.ssfhub.admin.subjects.SubjectService.SubjectCommand;
+import io.ssfhub.admin.subjects.SubjectService.SubjectQuery;
+import io.ssfhub.core.event.Subject;
 import io.ssfhub.core.json.Json;
+import io.ssfhub.platform.async.Unis;
 import io.ssfhub.platform.rest.ApiRoles;
-import io.vertx.ext.web.RoutingContext;
+import io.ssfhub.platform.rest.Paging;
+import io.ssfhub.platform.rest.Requests;
 import jakarta.annotation.security.RolesAllowed;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Response;
-import jakarta.ws.rs.core.SecurityContext;
-import jakarta.ws.rs.core.UriInfo;
 import java.util.List;
-import java.util.stream.Stream;
-import org.jboss.resteasy.reactive.RestQuery;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The console page that shows why a subject is allowed or denied, and lets an operator revoke, block or lift. */
-@Path("/console/subjects")
+/** The console pages that find a subject, show why it is allowed or denied, and list who is blocked. */
+@Path("/console")
 @BrowserResource
 public class SubjectPages {
-    private final PageRenderer pages;
-    private final SubjectsResource subjects;
+    private static final int MAX_LINKS = 100;
 
-    SubjectPages(PageRenderer pages, SubjectsResource subjects) {
-        this.pages = pages;
+    private final ConsolePage page;
+    private final SubjectService subjects;
+    private final FactService facts;
+    private final RegisteredSessionService sessions;
+    private final TokenIssuerService issuers;
+    private final SettingsDirectory directory;
+
+    SubjectPages(
+            ConsolePage page,
+            SubjectService subjects,
+            FactService facts,
+            RegisteredSessionService sessions,
+            TokenIssuerService issuers,
+            SettingsDirectory directory) {
+        this.page = page;
         this.subjects = subjects;
+        this.facts = facts;
+        this.sessions = sessions;
+        this.issuers = issuers;
+        this.directory = directory;
     }
 
     @GET
+    @Path("subjects")
     @RolesAllowed({ApiRoles.ADMIN, ApiRoles.VIEWER})
-    public Response show(
-            RoutingContext request,
-            UriInfo uri,
-            @RestQuery @Nullable String subject,
-            @RestQuery @Nullable String issuer) {
-        if (subject == null || subject.isBlank()) {
-            return pages.show(request, "subject", Json.object().putNull("report"));
-        }
-        ObjectNode report = PageRenderer.awaitJson(subjects.show(uri));
-        Stream<String> issuers = issuer != null && !issuer.isBlank()
-                ? Stream.of(issuer)
-                : Stream.concat(
-                        report.get("observed_sessions").findValuesAsText("issuer").stream(),
-                        report.get("timeline").valueStream().flatMap(SubjectPages::issuersIn));
-        ObjectNode data = Json.object()
-                .put("is_address", Identifier.parseEmailOrPhone(subject) != null)
-                .put(
-                        "has_risk",
-                        report.get("risk")
-                                .valueStream()
-                                .anyMatch(fact -> !fact.path("value").asText().equals("none")));
-        data.set("issuers", Json.array(issuers.distinct().toList()));
-        return pages.show(request, "subject", data.set("report", report));
+    public Response subjects() {
+        return page.query("subject").isEmpty() ? search() : showSubject(null);
     }
 
-    /**
-     * Returns the issuers that the event's subject IDs belong to: those named in the subject, or else the event's
-     * issuer.
-     */
-    private static Stream<String> issuersIn(JsonNode event) {
-        List<String> subjectIssuers = event.path("subject").findValuesAsText("iss");
-        return subjectIssuers.isEmpty() ? Stream.of(event.path("issuer").asText()) : subjectIssuers.stream();
+    private Response search() {
+        String prefix = page.query("prefix");
+        return page.show(Templates.subjects(prefix, prefix.isEmpty() ? List.of() : people(prefix)));
+    }
+
+    private List<Person> people(String prefix) {
+        return page.attempt(() -> await(subjects.search(new PrefixQuery(prefix))))
+                .orElse(List.of());
+    }
+
+    private Response showSubject(@Nullable ErasureResult erasure) {
+        return page.attempt(() -> await(subjects.report(page.readQuery(SubjectQuery.class))))
+                .map(report -> page.show(Templates.subject(
+                        SubjectView.of(report, page.query("issuer"), await(issuers.list())),
+                        report,
+                        report.seen() ? List.of() : people(report.subject()),
+                        await(facts.links(new LinkQuery(report.subject(), null, Paging.newest(MAX_LINKS))))
+                                .items(),
+                        erasure)))
+                .orElseGet(this::search);
     }
 
     @POST
-    public Response submitCommand(RoutingContext request, SecurityContext caller, byte[] body) {
-        Form form = pages.readForm(request, body);
-        ObjectNode command = form.json("subject", "issuer", "reason");
-        if (form.text("device") != null) {
-            command.putObject("subject")
-                    .put("format", "complex")
-                    .putObject("device")
-                    .put("format", "opaque")
-                    .put("id", form.text("subject"));
+    @Path("subjects")
+    public Response change(byte[] body) {
+        return page.submit(
+                body,
+                button -> switch (button) {
+                    case "revoke" -> doneOrWarn(subjects.revoke(command()), Notice.REVOKED);
+                    case "block" -> doneOrWarn(subjects.block(command()), Notice.BLOCKED);
+                    case "recycle" -> page.done(subjects.recycle(command()), Notice.RECYCLED);
+                    case "lift" -> lift();
+                    case "erase" -> Optional.of(showSubject(await(subjects.erase(page.read(ErasureRequest.class)))));
+                    case "delete-link" -> page.done(facts.deleteLink(page.field("id")), Notice.DELETED);
+                    case "delete-session" -> page.done(sessions.delete(page.field("id")), Notice.DELETED);
+                    default -> throw ConsolePage.unknownButton();
+                },
+                this::subjects);
+    }
+
+    @GET
+    @Path("blocked")
+    @RolesAllowed({ApiRoles.ADMIN, ApiRoles.VIEWER})
+    public Response blocked() {
+        return page.show(Templates.blocked(page.search(BlockQuery.class, facts::blocks), directory.senders()));
+    }
+
+    @POST
+    @Path("blocked")
+    public Response liftFromList(byte[] body) {
+        return page.submit(body, button -> lift(), this::blocked);
+    }
+
+    private Optional<Response> lift() {
+        LiftCommand command = page.read(LiftCommand.class);
+        return page.done(
+                subjects.lift(command), command.what() == Restriction.BLOCK ? Notice.BLOCK_LIFTED : Notice.RISK_LIFTED);
+    }
+
+    private SubjectCommand command() {
+        SubjectCommand typed = page.read(SubjectCommand.class);
+        String part = page.typed("part", "user");
+        if (part.equals("user")) {
+            return typed;
         }
-        ObjectNode stored = PageRenderer.awaitJson(
-                switch (String.valueOf(form.text("do"))) {
-                    case "revoke" -> subjects.revoke(caller, Json.bytes(command));
-                    case "block" -> subjects.block(caller, Json.bytes(command));
-                    case "lift-block" -> subjects.lift(caller, Json.bytes(command.put("what", "block")));
-                    case "lift-risk" -> subjects.lift(caller, Json.bytes(command.put("what", "risk")));
-                    default -> throw new InvalidFieldException("do", "expected revoke, block, lift-block or lift-risk");
-                });
-        return pages.redirectWithNotice(
-                request,
-                stored.has("warnings") ? PageRenderer.Notice.NEVER_SEEN : PageRenderer.Notice.ORDERED,
-                form.text("back"));
+        ObjectNode subject =
+                Json.object().put("format", "complex").set(part, typed.subject().json());
+        return new SubjectCommand(
+                Requests.field("part", subject, Subject::parseOperatorInput), typed.issuer(), typed.reason());
+    }
+
+    private Optional<Response> doneOrWarn(Uni<EventReport> change, Notice notice) {
+        List<String> warnings = await(change).warnings();
+        return warnings == null
+                ? page.done(Unis.done(), notice)
+                : page.say("warn", "Stored. " + String.join(" ", warnings));
     }
 }

@@ -2,14 +2,23 @@ package io.ssfhub.admin.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.quarkus.qute.TemplateExtension;
+import io.ssfhub.admin.check.Explanations;
+import io.ssfhub.admin.events.EventReport;
+import io.ssfhub.admin.subjects.FactReport;
+import io.ssfhub.core.decision.Decision;
 import io.ssfhub.core.event.EventType;
+import io.ssfhub.core.event.SecurityEvent;
+import io.ssfhub.core.json.Json;
 import java.net.URLEncoder;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 
 /** Qute extension methods that format values. Templates call them by name, as in {@code {time.ago}}. */
 @TemplateExtension
@@ -19,8 +28,8 @@ final class TemplateFormats {
 
     private TemplateFormats() {}
 
-    static String ago(String time) {
-        long seconds = Duration.between(Instant.parse(time), Instant.now()).toSeconds();
+    static String ago(Instant time) {
+        long seconds = Duration.between(time, Instant.now()).toSeconds();
         long absoluteSeconds = Math.abs(seconds);
         String span = absoluteSeconds < 90
                 ? absoluteSeconds + " s"
@@ -32,8 +41,8 @@ final class TemplateFormats {
         return seconds < 0 ? "in " + span : span + " ago";
     }
 
-    static String utc(String time) {
-        return UTC.format(Instant.parse(time));
+    static String utc(Instant time) {
+        return UTC.format(time);
     }
 
     static String shortType(String uri) {
@@ -41,8 +50,34 @@ final class TemplateFormats {
         return type == null ? uri : type.shortName();
     }
 
-    static String words(String label) {
-        return label.replace('_', ' ');
+    static String label(Object value) {
+        return value instanceof Enum<?> constant ? Json.label(constant) : value.toString();
+    }
+
+    /** The API keeps the released word "refused". The console says "rejected". */
+    static String words(Object value) {
+        return label(value).replace('_', ' ').replace("refused", "rejected");
+    }
+
+    /** Turns a message of the API into a sentence. */
+    static String sentence(String text) {
+        return capitalized(text) + (text.isEmpty() || text.endsWith(".") ? "" : ".");
+    }
+
+    static String joined(List<?> values) {
+        return values.stream().map(TemplateFormats::label).collect(Collectors.joining(", "));
+    }
+
+    static String pretty(JsonNode json) {
+        return json.toPrettyString().replace("\" : ", "\": ");
+    }
+
+    static String compact(JsonNode json) {
+        return Json.write(json);
+    }
+
+    static String explanation(Decision.Code code) {
+        return Explanations.of(code);
     }
 
     /** URL-encodes a value for use in a query string. */
@@ -58,10 +93,12 @@ final class TemplateFormats {
     }
 
     /** Returns the CSS class that colours a state, result, effect or risk level. */
-    static String tone(String label) {
-        return switch (label) {
-            case "active", "ok", "delivered", "unblock", "unblock_device", "compliant" -> "good";
+    static String tone(Object value) {
+        return switch (label(value)) {
+            case "active", "allowed", "enabled", "ok", "delivered", "unblock", "unblock_device", "compliant" -> "good";
             case "failing",
+                    "denied",
+                    "expired",
                     "failed",
                     "refused",
                     "disabled",
@@ -74,6 +111,7 @@ final class TemplateFormats {
                     "not_compliant",
                     "ended" -> "bad";
             case "connecting",
+                    "warning",
                     "verifying",
                     "paused",
                     "suspended",
@@ -87,5 +125,26 @@ final class TemplateFormats {
                     "set_risk" -> "warn";
             default -> "plain";
         };
+    }
+
+    static EventView view(EventReport event) {
+        return EventView.of(event);
+    }
+
+    static FactSubjectForm subjectForm(FactReport fact) {
+        return FactSubjectForm.of(fact);
+    }
+
+    static String sender(String source) {
+        return source.equals(SecurityEvent.OPERATOR) ? "an operator" : source;
+    }
+
+    static String capitalized(String text) {
+        return text.isEmpty() ? "" : Character.toUpperCase(text.charAt(0)) + text.substring(1);
+    }
+
+    @TemplateExtension(namespace = "list")
+    static List<String> of(String... values) {
+        return List.of(values);
     }
 }

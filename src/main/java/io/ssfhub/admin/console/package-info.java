@@ -1,7 +1,4 @@
-/**
- * The web console for operators. Its pages call the API's resource classes, so the API's validation, roles and auditing
- * also apply to the console.
- */
+/** The web console. Its pages call the same services as the API, so the same validation, roles and auditing apply. */
 @NullMarked
 package io.ssfhub.admin.console;
 

@@ -1,4 +1,4 @@
-/** The API that reports on token issuers. */
+/** The admin API for token issuers and policies. */
 @NullMarked
 package io.ssfhub.admin.issuers;
 

@@ -2,16 +2,13 @@ package io.ssfhub.admin.login;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.netty.handler.codec.http.QueryStringDecoder;
 import io.quarkus.security.identity.SecurityIdentity;
-import io.ssfhub.core.json.Json;
 import io.ssfhub.platform.config.Secret;
 import io.ssfhub.platform.rest.ProblemException;
 import io.vertx.ext.web.RoutingContext;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,17 +63,14 @@ public final class Form {
 
     /** Returns a field's value, or null if the field is absent or blank. */
     public @Nullable String text(String name) {
-        return fields.getOrDefault(name, List.of()).stream()
-                .map(String::strip)
-                .filter(value -> !value.isEmpty())
-                .findFirst()
-                .orElse(null);
+        return texts(name).stream().findFirst().orElse(null);
     }
 
-    /** Returns the named fields as a JSON object, omitting any that are absent or blank. */
-    public ObjectNode json(String... names) {
-        ObjectNode json = Json.object();
-        Stream.of(names).forEach(name -> json.put(name, text(name)));
-        return json.removeNulls();
+    /** Returns all values of a field that are not blank. A browser sends each line break as CR LF. */
+    public List<String> texts(String name) {
+        return fields.getOrDefault(name, List.of()).stream()
+                .map(value -> value.replace("\r\n", "\n").strip())
+                .filter(value -> !value.isEmpty())
+                .toList();
     }
 }

@@ -55,10 +55,10 @@ final class ReceiverReports {
                 .with((all, waiting, tokenOwners, ofKey) -> entries.stream()
                         .map(entry -> new ReceiverReport(
                                 entry.item().name(),
-                                entry.isFromFile() ? "file" : "api",
+                                entry.origin(),
                                 entry.item().maskedSettings(),
                                 null,
-                                new ReceiverReport.Status(
+                                new ReceiverReport.ReceiverStatus(
                                         entry.createdAt(),
                                         warnings(entry.item(), tokenOwners, ofKey),
                                         all.stream()
@@ -82,7 +82,7 @@ final class ReceiverReports {
                 Json.label(stream.method()),
                 pushUrlOf(stream),
                 stream.eventsDelivered(receiver),
-                Json.label(stream.status()),
+                stream.status(),
                 stream.statusReason(),
                 stream.isStatusByOperator(),
                 stream.createdAt(),
@@ -105,8 +105,8 @@ final class ReceiverReports {
     private List<String> warnings(Receiver receiver, Set<String> tokenOwners, List<String> ofKey) {
         List<String> warnings = new ArrayList<>(ofKey);
         if (receiver.hasGeneratedToken() && !tokenOwners.contains(receiver.name())) {
-            warnings.add("the receiver has no token yet; POST /api/v1/receivers/" + receiver.name()
-                    + "/token generates one");
+            warnings.add("The receiver has no token yet. Generate one in the console, or with POST /api/v1/receivers/"
+                    + receiver.name() + "/token.");
         }
         receiver.filter().rule().sources().stream()
                 .filter(name -> !name.equals(SecurityEvent.OPERATOR) && sources.named(name) == null)

@@ -1,13 +1,18 @@
 package io.ssfhub.admin.receivers;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
-import io.ssfhub.action.delivery.DeliveryService;
-import io.ssfhub.admin.sources.TestEvent;
+import io.ssfhub.action.delivery.DeliveryStore;
+import io.ssfhub.admin.actions.DeliveryCount;
+import io.ssfhub.admin.settings.Saved;
+import io.ssfhub.admin.settings.SettingsService;
+import io.ssfhub.admin.settings.TestEvent;
+import io.ssfhub.core.json.Text;
 import io.ssfhub.platform.async.Unis;
 import io.ssfhub.platform.config.Secret;
 import io.ssfhub.platform.registry.Registry;
+import io.ssfhub.platform.rest.ApiRoles;
+import io.ssfhub.platform.rest.Audited;
 import io.ssfhub.platform.rest.ProblemException;
 import io.ssfhub.transmitter.api.StreamManager;
 import io.ssfhub.transmitter.delivery.Backlogs;
@@ -16,6 +21,7 @@ import io.ssfhub.transmitter.receiver.ReceiverRegistry;
 import io.ssfhub.transmitter.receiver.ReceiverTokens;
 import io.ssfhub.transmitter.stream.OutboundStream;
 import io.ssfhub.transmitter.stream.OutboundStreamStore;
+import jakarta.annotation.security.RolesAllowed;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Optional;
@@ -24,17 +30,14 @@ import org.jspecify.annotations.Nullable;
 
 /** What operators can do with receivers and their streams. */
 @Singleton
-public final class ReceiverService {
-    /** A stored receiver, and whether it is new. */
-    public record Stored(ReceiverReport receiver, boolean isNew) {}
+public class ReceiverService implements SettingsService<ReceiverReport> {
+    private static final int MAX_REASON_LENGTH = 500;
+
+    public record ReceiverStreamChange(
+            OutboundStream.Status status, @Nullable String reason) {}
 
     /** A delivery that has been queued. Its ID is also the SET's {@code jti}. */
-    @RegisterForReflection
-    public record Queued(UUID deliveryId) {}
-
-    /** How many failed deliveries have been queued again. */
-    @RegisterForReflection
-    public record Retried(int deliveries) {}
+    public record QueuedDelivery(UUID deliveryId) {}
 
     private final ReceiverRegistry receivers;
     private final ReceiverTokens tokens;
@@ -42,7 +45,7 @@ public final class ReceiverService {
     private final OutboundStreamStore streams;
     private final StreamManager manager;
     private final Backlogs backlogs;
-    private final DeliveryService deliveries;
+    private final DeliveryStore deliveries;
 
     ReceiverService(
             ReceiverRegistry receivers,
@@ -51,7 +54,7 @@ public final class ReceiverService {
             OutboundStreamStore streams,
             StreamManager manager,
             Backlogs backlogs,
-            DeliveryService deliveries) {
+            DeliveryStore deliveries) {
         this.receivers = receivers;
         this.tokens = tokens;
         this.reports = reports;
@@ -61,12 +64,19 @@ public final class ReceiverService {
         this.deliveries = deliveries;
     }
 
-    /** Returns all receivers, sorted by name. */
+    @Override
+    @RolesAllowed({ApiRoles.ADMIN, ApiRoles.VIEWER})
     public Uni<List<ReceiverReport>> list() {
         return receivers.fresh().chain(all -> reports.describe(all.values()));
     }
 
+    @Override
+    @RolesAllowed({ApiRoles.ADMIN, ApiRoles.VIEWER})
     public Uni<ReceiverReport> get(String name) {
+        return describe(name);
+    }
+
+    private Uni<ReceiverReport> describe(String name) {
         return receivers
                 .find(name)
                 .chain(entry -> reports.describe(List.of(entry)))
@@ -77,30 +87,36 @@ public final class ReceiverService {
      * Creates or replaces a receiver. It keeps its streams and its token. If it needs a token and has none, it gets
      * one.
      */
-    public Uni<Stored> put(String name, ObjectNode settings) {
-        return receivers.findReplaceable(name).chain(old -> {
-            Receiver receiver = Receiver.fromRequest(name, settings, old.orElse(null));
-            return receivers
-                    .store(receiver)
-                    .chain(() -> receiver.hasGeneratedToken()
-                            ? tokens.generateIfAbsent(name)
-                            : tokens.revoke(name).replaceWith(Optional.<Secret>empty()))
-                    .chain(token -> getWith(name, token))
-                    .map(report -> new Stored(report, old.isEmpty()));
-        });
+    @Override
+    @RolesAllowed(ApiRoles.ADMIN)
+    @Audited("put receiver")
+    public Uni<Saved<ReceiverReport>> put(String name, ObjectNode settings) {
+        return receivers
+                .put(name, settings)
+                .chain(change -> (change.item().hasGeneratedToken()
+                                ? tokens.generateIfAbsent(name)
+                                : tokens.revoke(name).replaceWith(Optional.<Secret>empty()))
+                        .chain(token -> describe(name)
+                                .map(report -> new Saved<>(report, change.old() == null, token.orElse(null)))));
     }
 
     /** Deletes a receiver with its token, streams and subjects, and drops its waiting SETs. */
+    @Override
+    @RolesAllowed(ApiRoles.ADMIN)
+    @Audited("delete receiver")
     public Uni<Void> delete(String name) {
         return receivers
-                .find(name)
-                .chain(() -> streams.ofReceiver(name))
-                .call(() -> receivers.delete(name))
-                .chain(deleted -> Unis.runSequentially(deleted, stream -> backlogs.dropDeleted(stream.action())));
+                .findDeletable(name)
+                .chain(receiver -> streams.ofReceiver(name)
+                        .call(() -> receivers.delete(receiver))
+                        .chain(deleted ->
+                                Unis.runSequentially(deleted, stream -> backlogs.dropDeleted(stream.action()))));
     }
 
     /** Generates a new bearer token. The previous one stops working at once. */
-    public Uni<ReceiverReport> replaceToken(String name) {
+    @RolesAllowed(ApiRoles.ADMIN)
+    @Audited("replace receiver token")
+    public Uni<Saved<ReceiverReport>> replaceToken(String name) {
         return find(name)
                 .invoke(receiver -> {
                     if (!receiver.hasGeneratedToken()) {
@@ -110,42 +126,46 @@ public final class ReceiverService {
                     }
                 })
                 .chain(() -> tokens.replace(name))
-                .chain(token -> getWith(name, token));
+                .chain(token -> describe(name).map(report -> new Saved<>(report, false, token.orElse(null))));
     }
 
-    public Uni<StreamReport> setStreamStatus(
-            String name, String streamId, OutboundStream.Status status, @Nullable String reason) {
+    @RolesAllowed(ApiRoles.ADMIN)
+    @Audited("set receiver stream status")
+    public Uni<StreamReport> setStreamStatus(String name, String streamId, ReceiverStreamChange change) {
+        String reason = change.reason() == null ? null : Text.printable(change.reason(), MAX_REASON_LENGTH);
         return find(name)
-                .chain(receiver -> manager.setStatus(receiver, streamId, status, reason, true)
+                .chain(receiver -> manager.setStatus(receiver, streamId, change.status(), reason, true)
                         .chain(() -> streams.find(name, streamId))
                         .chain(stream -> reports.describe(receiver, stream)));
     }
 
+    @RolesAllowed(ApiRoles.ADMIN)
+    @Audited("delete receiver stream")
     public Uni<Void> deleteStream(String name, String streamId) {
         return find(name).chain(receiver -> manager.delete(receiver, streamId));
     }
 
-    public Uni<Queued> sendTestEvent(String name, String streamId, TestEvent event) {
+    @RolesAllowed(ApiRoles.ADMIN)
+    @Audited("send test event")
+    public Uni<QueuedDelivery> sendTestEvent(String name, String streamId, TestEvent event) {
         return find(name)
-                .chain(receiver ->
-                        manager.sendTestEvent(receiver, streamId, event.type(), event.subject(), event.data()))
-                .map(Queued::new);
+                .chain(receiver -> manager.sendTestEvent(
+                        receiver, streamId, event.typeUri(), event.subject(), event.dataOrEmpty()))
+                .map(QueuedDelivery::new);
     }
 
     /** Queues the SETs that the receiver has rejected again, and ends the wait before the next push. */
-    public Uni<Retried> retry(String name, String streamId) {
+    @RolesAllowed(ApiRoles.ADMIN)
+    @Audited("retry deliveries")
+    public Uni<DeliveryCount> retry(String name, String streamId) {
         return find(name)
                 .chain(() -> streams.find(name, streamId))
                 .call(streams::retryNow)
                 .chain(stream -> deliveries.retryAll(stream.action()))
-                .map(Retried::new);
+                .map(DeliveryCount::new);
     }
 
     private Uni<Receiver> find(String name) {
         return receivers.find(name).map(Registry.Entry::item);
-    }
-
-    private Uni<ReceiverReport> getWith(String name, Optional<Secret> token) {
-        return get(name).map(report -> token.map(report::withToken).orElse(report));
     }
 }

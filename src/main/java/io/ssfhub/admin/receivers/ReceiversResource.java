@@ -1,32 +1,28 @@
 package io.ssfhub.admin.receivers;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.quarkus.security.Authenticated;
 import io.smallrye.mutiny.Uni;
-import io.ssfhub.admin.sources.TestEvent;
-import io.ssfhub.core.json.Text;
-import io.ssfhub.platform.config.Fields;
-import io.ssfhub.platform.rest.ApiRoles;
-import io.ssfhub.platform.rest.Audited;
+import io.ssfhub.admin.actions.DeliveryCount;
+import io.ssfhub.admin.receivers.ReceiverService.QueuedDelivery;
+import io.ssfhub.admin.receivers.ReceiverService.ReceiverStreamChange;
+import io.ssfhub.admin.settings.TestEvent;
 import io.ssfhub.platform.rest.Items;
-import io.ssfhub.platform.rest.Requests;
-import io.ssfhub.transmitter.stream.OutboundStream;
-import jakarta.annotation.security.RolesAllowed;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.Produces;
-import jakarta.ws.rs.core.HttpHeaders;
-import jakarta.ws.rs.core.MediaType;
-import jakarta.ws.rs.core.Response;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jboss.resteasy.reactive.ResponseStatus;
 import org.jboss.resteasy.reactive.RestPath;
+import org.jboss.resteasy.reactive.RestResponse;
 
 /** The REST endpoints of {@link ReceiverService}. */
 @Path("/api/v1/receivers")
-@Produces(MediaType.APPLICATION_JSON)
+@Tag(name = "receivers")
 public class ReceiversResource {
-    private static final int MAX_REASON_LENGTH = 500;
 
     private final ReceiverService receivers;
 
@@ -35,56 +31,51 @@ public class ReceiversResource {
     }
 
     @GET
-    @RolesAllowed({ApiRoles.ADMIN, ApiRoles.VIEWER})
+    @Authenticated
+    @Operation(summary = "List the receivers")
     public Uni<Items<ReceiverReport>> list() {
         return receivers.list().map(Items::new);
     }
 
     @GET
     @Path("{name}")
-    @RolesAllowed({ApiRoles.ADMIN, ApiRoles.VIEWER})
-    public Uni<ReceiverReport> read(@RestPath String name) {
+    @Authenticated
+    @Operation(summary = "Read a receiver")
+    public Uni<ReceiverReport> get(@RestPath String name) {
         return receivers.get(name);
     }
 
     @PUT
     @Path("{name}")
-    @Audited("put receiver")
-    public Uni<Response> put(@RestPath String name, byte[] body) {
-        return receivers
-                .put(name, Requests.object(body))
-                .map(stored -> uncached(stored.isNew() ? 201 : 200, stored.receiver()));
+    @Operation(summary = "Create or replace a receiver")
+    public Uni<RestResponse<ReceiverReport>> put(@RestPath String name, ObjectNode settings) {
+        return receivers.put(name, settings).map(saved -> saved.toResponse(ReceiverReport::withToken));
     }
 
     @DELETE
     @Path("{name}")
-    @Audited("delete receiver")
+    @Operation(summary = "Delete a receiver and its streams")
     public Uni<Void> delete(@RestPath String name) {
         return receivers.delete(name);
     }
 
     @POST
     @Path("{name}/token")
-    @Audited("replace receiver token")
-    public Uni<Response> replaceToken(@RestPath String name) {
-        return receivers.replaceToken(name).map(receiver -> uncached(200, receiver));
+    @Operation(summary = "Replace a receiver's bearer token")
+    public Uni<RestResponse<ReceiverReport>> replaceToken(@RestPath String name) {
+        return receivers.replaceToken(name).map(saved -> saved.toResponse(ReceiverReport::withToken));
     }
 
     @PUT
     @Path("{name}/streams/{id}/status")
-    @Audited("set receiver stream status")
-    public Uni<StreamReport> setStreamStatus(@RestPath String name, @RestPath String id, byte[] body) {
-        Fields request = Requests.body(body, "status", "reason");
-        return receivers.setStreamStatus(
-                name,
-                id,
-                OutboundStream.Status.read(request),
-                request.optional("reason", reason -> Text.printable(reason, MAX_REASON_LENGTH)));
+    @Operation(summary = "Set a stream's status, and send stream-updated")
+    public Uni<StreamReport> setStreamStatus(@RestPath String name, @RestPath String id, ReceiverStreamChange change) {
+        return receivers.setStreamStatus(name, id, change);
     }
 
     @DELETE
     @Path("{name}/streams/{id}")
-    @Audited("delete receiver stream")
+    @Operation(summary = "Delete a receiver's stream")
     public Uni<Void> deleteStream(@RestPath String name, @RestPath String id) {
         return receivers.deleteStream(name, id);
     }
@@ -92,23 +83,15 @@ public class ReceiversResource {
     @POST
     @Path("{name}/streams/{id}/test-event")
     @ResponseStatus(202)
-    @Audited("send test event")
-    public Uni<ReceiverService.Queued> sendTestEvent(@RestPath String name, @RestPath String id, byte[] body) {
-        return receivers.sendTestEvent(name, id, TestEvent.read(Requests.body(body, "type", "subject", "data")));
+    @Operation(summary = "Send an event on this stream alone")
+    public Uni<QueuedDelivery> sendTestEvent(@RestPath String name, @RestPath String id, TestEvent event) {
+        return receivers.sendTestEvent(name, id, event);
     }
 
     @POST
     @Path("{name}/streams/{id}/retry")
-    @Audited("retry deliveries")
-    public Uni<ReceiverService.Retried> retry(@RestPath String name, @RestPath String id) {
+    @Operation(summary = "Send the SETs that the receiver rejected again")
+    public Uni<DeliveryCount> retry(@RestPath String name, @RestPath String id) {
         return receivers.retry(name, id);
-    }
-
-    /** The response may have the receiver's token. */
-    private static Response uncached(int status, ReceiverReport receiver) {
-        return Response.status(status)
-                .entity(receiver)
-                .header(HttpHeaders.CACHE_CONTROL, "no-store")
-                .build();
     }
 }

@@ -1,6 +1,6 @@
 package io.ssfhub.admin.receivers;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.ssfhub.transmitter.stream.OutboundStream;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
  * @param pushUrl without its query; null for a polled stream
  * @param failure why the latest push failed; null if it succeeded
  */
-@RegisterForReflection
 public record StreamReport(
         String streamId,
         String action,
@@ -20,7 +19,7 @@ public record StreamReport(
         String delivery,
         @Nullable String pushUrl,
         List<String> eventsDelivered,
-        String status,
+        OutboundStream.Status status,
         @Nullable String reason,
         boolean setByOperator,
         Instant createdAt,

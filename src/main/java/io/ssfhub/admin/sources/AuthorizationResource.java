@@ -10,6 +10,7 @@ import io.ssfhub.platform.config.Secret;
 import io.ssfhub.platform.credentials.AuthSettings;
 import io.ssfhub.platform.rest.ProblemException;
 import io.ssfhub.source.connection.SourceConnection;
+import io.ssfhub.source.connection.SourceConnections;
 import io.ssfhub.source.oauth.AuthorizationCodeGrant;
 import io.ssfhub.source.oauth.OAuthCredentials;
 import jakarta.annotation.security.PermitAll;
@@ -25,11 +26,11 @@ import org.jspecify.annotations.Nullable;
 @Path(AuthorizationCodeGrant.CALLBACK_PATH)
 @PermitAll
 public class AuthorizationResource {
-    private final SourceLifecycle lifecycle;
+    private final SourceConnections connections;
     private final AuthorizationCodeGrant authorizations;
 
-    AuthorizationResource(SourceLifecycle lifecycle, AuthorizationCodeGrant authorizations) {
-        this.lifecycle = lifecycle;
+    AuthorizationResource(SourceConnections connections, AuthorizationCodeGrant authorizations) {
+        this.connections = connections;
         this.authorizations = authorizations;
     }
 
@@ -58,7 +59,7 @@ public class AuthorizationResource {
                                 "is missing; the browser came back with the error "
                                         + Text.quoted(requireNonNullElse(error, "")));
                     }
-                    return lifecycle.find(callback.source());
+                    return connections.find(callback.source());
                 })
                 .call(found -> requireCodeGrantCredentials(found).finishAuthorization(callback))
                 .invoke(found -> requireNonNull(found.supervisor()).wake())

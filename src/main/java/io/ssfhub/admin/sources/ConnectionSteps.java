@@ -1,9 +1,9 @@
 package io.ssfhub.admin.sources;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.smallrye.mutiny.Uni;
-import io.ssfhub.core.json.Json;
+import io.ssfhub.admin.sources.SourceReport.SourceState;
+import io.ssfhub.admin.sources.SourceReport.StepReport;
+import io.ssfhub.admin.sources.SourceReport.StepResult;
 import io.ssfhub.platform.async.Unis;
 import io.ssfhub.platform.httpclient.StepFailedException;
 import io.ssfhub.platform.httpclient.StepFailedException.Report;
@@ -20,13 +20,6 @@ import java.util.Optional;
 final class ConnectionSteps {
     private static final List<Step> REPORTED_STEPS =
             List.of(Step.DISCOVERY, Step.KEYS, Step.TOKEN, Step.STREAM, Step.VERIFICATION);
-
-    private enum Result {
-        OK,
-        FAILED,
-        WAITING,
-        NOT_NEEDED
-    }
 
     private ConnectionSteps() {}
 
@@ -45,23 +38,21 @@ final class ConnectionSteps {
                 .recoverWithItem(Optional.empty());
     }
 
-    static ArrayNode of(SourceConnection connection, SourceStatus status) {
-        ArrayNode steps = Json.array();
+    static List<StepReport> of(SourceConnection connection, SourceStatus status) {
         Report problem = status.problem();
-        for (Step step : REPORTED_STEPS) {
-            ObjectNode json = steps.addObject().put("step", Json.label(step));
-            if (problem != null && step == (REPORTED_STEPS.contains(problem.step()) ? problem.step() : Step.STREAM)) {
-                json.put("result", Json.label(problem.isDelay() ? Result.WAITING : Result.FAILED))
-                        .put("answer", problem.answer())
-                        .put("advice", problem.advice());
-            } else {
-                json.put("result", Json.label(result(step, connection, status)));
-            }
-        }
-        return steps;
+        return REPORTED_STEPS.stream()
+                .map(step -> problem != null
+                                && step == (REPORTED_STEPS.contains(problem.step()) ? problem.step() : Step.STREAM)
+                        ? new StepReport(
+                                step,
+                                problem.isDelay() ? StepResult.WAITING : StepResult.FAILED,
+                                problem.answer(),
+                                problem.advice())
+                        : new StepReport(step, result(step, connection, status), null, null))
+                .toList();
     }
 
-    private static Result result(Step step, SourceConnection connection, SourceStatus status) {
+    private static StepResult result(Step step, SourceConnection connection, SourceStatus status) {
         Source source = connection.source();
         StreamRecord record = status.record();
         boolean hasStream = record != null && record.stream() != null;
@@ -70,19 +61,19 @@ final class ConnectionSteps {
         return switch (step) {
             case DISCOVERY ->
                 connection.cachedMetadata() != null
-                        ? Result.OK
+                        ? StepResult.OK
                         : toResult(source.jwksUri() == null && source.hasKeySet(), false);
             case KEYS -> toResult(source.hasKeySet(), connection.keys().isLoaded());
             case TOKEN -> toResult(source.hasManagedStream(), isPastToken);
             case STREAM -> toResult(source.hasManagedStream(), hasStream);
             default ->
                 record != null && record.verification().verifiedAt() != null
-                        ? Result.OK
-                        : toResult(source.hasManagedStream() && status.state() != SourceStatus.State.ACTIVE, false);
+                        ? StepResult.OK
+                        : toResult(source.hasManagedStream() && status.state() != SourceState.ACTIVE, false);
         };
     }
 
-    private static Result toResult(boolean isNeeded, boolean isDone) {
-        return !isNeeded ? Result.NOT_NEEDED : isDone ? Result.OK : Result.WAITING;
+    private static StepResult toResult(boolean isNeeded, boolean isDone) {
+        return !isNeeded ? StepResult.NOT_NEEDED : isDone ? StepResult.OK : StepResult.WAITING;
     }
 }

@@ -7,9 +7,7 @@ import io.ssfhub.platform.async.UnavailableException;
 import io.ssfhub.platform.async.Unis;
 import io.ssfhub.platform.database.Lease.Fence;
 import io.ssfhub.platform.database.LeaseManager;
-import io.ssfhub.platform.rest.ProblemException;
 import io.ssfhub.source.connection.SourceConnection;
-import io.ssfhub.source.connection.SourceConnections;
 import io.ssfhub.source.oauth.AuthorizationCodeGrant;
 import io.ssfhub.source.settings.Source;
 import io.ssfhub.source.settings.SourceRegistry;
@@ -29,7 +27,6 @@ final class SourceLifecycle {
     private static final Duration DRAIN_TIMEOUT = Duration.ofSeconds(4);
     private static final Duration DELETE_TIMEOUT = Duration.ofSeconds(4);
 
-    private final SourceConnections connections;
     private final SourceRegistry sources;
     private final StreamStore streams;
     private final AuthorizationCodeGrant authorizations;
@@ -37,25 +34,17 @@ final class SourceLifecycle {
     private final LeaseManager leases;
 
     SourceLifecycle(
-            SourceConnections connections,
             SourceRegistry sources,
             StreamStore streams,
             AuthorizationCodeGrant authorizations,
             Pollers pollers,
             LeaseManager leases) {
-        this.connections = connections;
+
         this.sources = sources;
         this.streams = streams;
         this.authorizations = authorizations;
         this.pollers = pollers;
         this.leases = leases;
-    }
-
-    Uni<SourceConnection> find(String name) {
-        return connections
-                .fresh(name)
-                .map(found -> found.orElseThrow(
-                        () -> new ProblemException(404, "no source has the name " + Text.quoted(name))));
     }
 
     /**
@@ -84,7 +73,7 @@ final class SourceLifecycle {
 
     Uni<Void> delete(SourceConnection connection) {
         ManagedStream stream = connection.stream();
-        Supplier<Uni<Void>> removal = () -> sources.delete(connection.source().name());
+        Supplier<Uni<Void>> removal = () -> sources.delete(connection.source());
         return stream == null ? removal.get() : retireStream(connection, stream, false, removal);
     }
 

@@ -8,6 +8,7 @@ import io.micrometer.core.instrument.Tags;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import io.smallrye.mutiny.Uni;
+import io.ssfhub.admin.sources.SourceReport.SourceState;
 import io.ssfhub.ingest.inbox.LastEvents;
 import io.ssfhub.platform.async.Backoff;
 import io.ssfhub.platform.async.RecurringTask;
@@ -87,8 +88,7 @@ final class SourceMetrics {
                         Tags tags = Tags.of("source", names.get(i));
                         Instant silentSince = requireNonNullElse(
                                 lastEventTimes.get(names.get(i)), firstSeen.computeIfAbsent(names.get(i), name -> now));
-                        activeRows.add(
-                                MultiGauge.Row.of(tags, statuses.get(i).state() == SourceStatus.State.ACTIVE ? 1 : 0));
+                        activeRows.add(MultiGauge.Row.of(tags, statuses.get(i).state() == SourceState.ACTIVE ? 1 : 0));
                         silenceRows.add(MultiGauge.Row.of(
                                 tags,
                                 () -> Duration.between(silentSince, clock.instant())

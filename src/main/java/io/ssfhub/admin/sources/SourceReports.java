@@ -1,17 +1,18 @@
 package io.ssfhub.admin.sources;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.smallrye.mutiny.Uni;
-import io.ssfhub.core.json.Json;
 import io.ssfhub.core.json.Text;
 import io.ssfhub.enforcement.observation.UnmatchableEvents;
 import io.ssfhub.ingest.inbox.LastEvents;
 import io.ssfhub.platform.config.HubConfig;
+import io.ssfhub.platform.registry.Origin;
+import io.ssfhub.platform.registry.Registry;
 import io.ssfhub.source.connection.SourceConnection;
 import io.ssfhub.source.connection.SourceWarnings;
 import io.ssfhub.source.discovery.TransmitterMetadata;
 import io.ssfhub.source.settings.DeliveryMethod;
 import io.ssfhub.source.settings.Source;
+import io.ssfhub.source.settings.SourceRegistry;
 import io.ssfhub.source.stream.StreamConfiguration;
 import io.ssfhub.source.stream.StreamStore;
 import io.ssfhub.source.stream.StreamSubjects;
@@ -36,6 +37,7 @@ final class SourceReports {
     private static final String MUTUAL_TLS = "urn:ietf:rfc:8705";
     private static final Set<String> TOKEN_SCHEMES = Set.of(OAUTH, "urn:ietf:rfc:6750", "urn:ietf:rfc:9449");
 
+    private final SourceRegistry registry;
     private final StreamStore streams;
     private final StreamSubjects subjects;
     private final StreamSuspensions suspensions;
@@ -46,6 +48,7 @@ final class SourceReports {
     private final Clock clock;
 
     SourceReports(
+            SourceRegistry registry,
             StreamStore streams,
             StreamSubjects subjects,
             StreamSuspensions suspensions,
@@ -54,6 +57,7 @@ final class SourceReports {
             UnmatchableEvents unmatchable,
             HubConfig config,
             Clock clock) {
+        this.registry = registry;
         this.unmatchable = unmatchable;
         this.streams = streams;
         this.subjects = subjects;
@@ -84,8 +88,8 @@ final class SourceReports {
                                 .toList()));
     }
 
-    /** Returns the API's JSON representation of each source. */
-    Uni<List<ObjectNode>> describe(List<SourceConnection> connections) {
+    /** Returns the report of each source, in the same order as the argument. */
+    Uni<List<SourceReport>> describe(List<SourceConnection> connections) {
         Map<String, Source> sources = connections.stream()
                 .map(SourceConnection::source)
                 .collect(Collectors.toMap(Source::name, source -> source));
@@ -103,7 +107,8 @@ final class SourceReports {
                         .mapToObj(i -> {
                             SourceConnection connection = connections.get(i);
                             String name = connection.source().name();
-                            List<String> warnings = warnings(connection, statuses.get(i), summaries.get(name));
+                            List<String> warnings = warnings(
+                                    connection, statuses.get(i), summaries.get(name), lastEventTimes.get(name) != null);
                             warnings.addAll(sighted.getOrDefault(name, List.of()));
                             warnings.addAll(unmatched.getOrDefault(name, List.of()));
                             return describe(connection, statuses.get(i), lastEventTimes.get(name), warnings);
@@ -116,20 +121,24 @@ final class SourceReports {
         return unmatchable.forget(source).chain(() -> sightings.forget(source)).chain(() -> suspensions.resume(source));
     }
 
-    private ObjectNode describe(
+    private SourceReport describe(
             SourceConnection connection, SourceStatus status, @Nullable Instant lastEventAt, List<String> warnings) {
         Source source = connection.source();
-        ObjectNode json = Json.object().put("name", source.name()).put("origin", Json.label(source.origin()));
-        json.setAll(source.maskedSettings());
-        if (source.delivery() != DeliveryMethod.POLL) {
-            json.put("push_url", source.pushUrl(config.publicUrl()));
-        }
-        return json.set(
-                "status", status.json(lastEventAt, warnings).set("steps", ConnectionSteps.of(connection, status)));
+        Registry.Entry<Source> entry = registry.cached().get(source.name());
+        return new SourceReport(
+                source.name(),
+                entry == null ? Origin.API : entry.origin(),
+                source.maskedSettings(),
+                source.delivery() == DeliveryMethod.POLL ? null : source.pushUrl(config.publicUrl()),
+                null,
+                status.report(lastEventAt, warnings, ConnectionSteps.of(connection, status)));
     }
 
     private static List<String> warnings(
-            SourceConnection connection, SourceStatus status, StreamSubjects.@Nullable Summary subjects) {
+            SourceConnection connection,
+            SourceStatus status,
+            StreamSubjects.@Nullable Summary subjects,
+            boolean hasEvents) {
         List<String> warnings = new ArrayList<>();
         Source source = connection.source();
         TransmitterMetadata metadata = connection.cachedMetadata();
@@ -145,7 +154,7 @@ final class SourceReports {
             warnings.add("The transmitter delivers none of the event types that were asked for.");
         }
         if (subjects != null && subjects.rejected() > 0) {
-            warnings.add("The transmitter refused " + subjects.rejected() + " of the subjects; for one, "
+            warnings.add("The transmitter rejected " + subjects.rejected() + " of the subjects; for one, "
                     + subjects.sampleRejectionReason() + ".");
         }
         if (!source.hasConfiguredIssuer() && source.policy().tokenIssuers().isEmpty()) {
@@ -163,7 +172,7 @@ final class SourceReports {
             return warnings;
         }
         boolean noSubjects = source.stream().subjects().isEmpty() && (subjects == null || subjects.included() == 0);
-        if (source.hasManagedStream() && metadata.startsWithoutSubjects() && noSubjects) {
+        if (source.hasManagedStream() && metadata.startsWithoutSubjects() && noSubjects && !hasEvents) {
             warnings.add(
                     "The stream has no subjects, and the transmitter's default_subjects is NONE: no events come unless"
                             + " subjects are added, or the transmitter is set to send all to this client.");

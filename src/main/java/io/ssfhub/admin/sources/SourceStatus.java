@@ -1,6 +1,9 @@
 package io.ssfhub.admin.sources;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ssfhub.admin.sources.SourceReport.SourceState;
+import io.ssfhub.admin.sources.SourceReport.SourceStatusReport;
+import io.ssfhub.admin.sources.SourceReport.StepFailure;
+import io.ssfhub.admin.sources.SourceReport.StepReport;
 import io.ssfhub.core.json.Json;
 import io.ssfhub.platform.httpclient.StepFailedException.Report;
 import io.ssfhub.platform.httpclient.StepFailedException.Step;
@@ -17,6 +20,7 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,21 +33,11 @@ import org.jspecify.annotations.Nullable;
  * @param suspendedAt since when stream management is suspended; null if it is not
  */
 record SourceStatus(
-        State state,
+        SourceState state,
         String detail,
         @Nullable Report problem,
         @Nullable StreamRecord record,
         @Nullable Instant suspendedAt) {
-
-    enum State {
-        CONNECTING,
-        VERIFYING,
-        ACTIVE,
-        PAUSED,
-        DISABLED,
-        SUSPENDED,
-        FAILING
-    }
 
     /**
      * Works out a source's status. A verification that was requested before {@code verificationCutoff} and has not
@@ -56,10 +50,10 @@ record SourceStatus(
             Instant verificationCutoff) {
         if (suspendedAt != null && (record == null || record.stream() == null)) {
             return new SourceStatus(
-                    State.SUSPENDED, "There is no stream, so no events arrive.", null, record, suspendedAt);
+                    SourceState.SUSPENDED, "There is no stream, so no events arrive.", null, record, suspendedAt);
         }
         Report problem = problem(connection, record, verificationCutoff);
-        State state = problem != null && !problem.isDelay() ? State.FAILING : state(connection, record);
+        SourceState state = problem != null && !problem.isDelay() ? SourceState.FAILING : state(connection, record);
         String reason = record == null || record.status().reason() == null
                 ? ""
                 : ": " + record.status().reason();
@@ -78,23 +72,26 @@ record SourceStatus(
 
     /** Returns a copy of this status with a problem that has just occurred. */
     SourceStatus withProblem(Report latest) {
-        return new SourceStatus(latest.isDelay() ? state : State.FAILING, detail, latest, record, suspendedAt);
+        return new SourceStatus(latest.isDelay() ? state : SourceState.FAILING, detail, latest, record, suspendedAt);
     }
 
-    private static State state(SourceConnection connection, @Nullable StreamRecord record) {
+    private static SourceState state(SourceConnection connection, @Nullable StreamRecord record) {
         if (!connection.source().hasManagedStream()) {
-            return connection.keys().isLoaded() || !connection.source().hasKeySet() ? State.ACTIVE : State.CONNECTING;
+            return connection.keys().isLoaded() || !connection.source().hasKeySet()
+                    ? SourceState.ACTIVE
+                    : SourceState.CONNECTING;
         }
         if (record == null || record.stream() == null) {
-            return State.CONNECTING;
+            return SourceState.CONNECTING;
         }
         TransmitterMetadata metadata = connection.cachedMetadata();
         boolean verifiable = (metadata == null || metadata.has(Endpoint.VERIFICATION_ENDPOINT))
                 && !connection.source().profile().has(Trait.UNRELIABLE_STATUS);
         return switch (record.status().state()) {
-            case PAUSED -> State.PAUSED;
-            case DISABLED -> State.DISABLED;
-            case ENABLED -> verifiable && record.verification().verifiedAt() == null ? State.VERIFYING : State.ACTIVE;
+            case PAUSED -> SourceState.PAUSED;
+            case DISABLED -> SourceState.DISABLED;
+            case ENABLED ->
+                verifiable && record.verification().verifiedAt() == null ? SourceState.VERIFYING : SourceState.ACTIVE;
         };
     }
 
@@ -132,34 +129,24 @@ record SourceStatus(
                 false);
     }
 
-    ObjectNode json(@Nullable Instant lastEventAt, List<String> warnings) {
+    SourceStatusReport report(@Nullable Instant lastEventAt, List<String> warnings, List<StepReport> steps) {
         StreamRecord.Applied applied = record == null ? null : record.applied();
-        ObjectNode json = Json.object()
-                .put("state", Json.label(state))
-                .put(
-                        "detail",
-                        String.join(
-                                " ",
-                                Stream.concat(Stream.of(detail), warnings.stream())
-                                        .toList()))
-                .put("stream_id", applied == null ? null : applied.stream().id())
-                .put("management_suspended_at", Objects.toString(suspendedAt, null))
-                .put("last_event_at", Objects.toString(lastEventAt, null))
-                .put(
-                        "last_verified_at",
-                        record == null
-                                ? null
-                                : Objects.toString(record.verification().verifiedAt(), null));
         List<String> delivered = applied == null ? null : applied.stream().eventsDelivered();
-        if (applied != null && delivered != null) {
-            json.set("events_delivered", Json.array(delivered));
-            json.set(
-                    "events_not_delivered",
-                    Json.array(applied.eventsRequested().stream()
-                            .filter(type -> !delivered.contains(type))
-                            .toList()));
-        }
-        json.set("failure", problem == null ? json.nullNode() : problem.json().without("delay"));
-        return json.set("warnings", Json.array(warnings));
+        return new SourceStatusReport(
+                state,
+                Stream.concat(Stream.of(detail), warnings.stream()).collect(Collectors.joining(" ")),
+                applied == null ? null : applied.stream().id(),
+                suspendedAt,
+                lastEventAt,
+                record == null ? null : record.verification().verifiedAt(),
+                delivered,
+                applied == null || delivered == null
+                        ? null
+                        : applied.eventsRequested().stream()
+                                .filter(type -> !delivered.contains(type))
+                                .toList(),
+                problem == null ? null : new StepFailure(problem.step(), problem.answer(), problem.advice()),
+                warnings,
+                steps);
     }
 }

@@ -1,104 +1,85 @@
 package io.ssfhub.admin.sources;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.quarkus.security.Authenticated;
 import io.smallrye.mutiny.Uni;
-import io.ssfhub.platform.config.Secret;
-import io.ssfhub.platform.rest.ApiRoles;
-import io.ssfhub.platform.rest.Audited;
-import io.ssfhub.platform.rest.ProblemException;
-import io.ssfhub.platform.rest.Requests;
-import io.ssfhub.platform.rest.Responses;
-import io.ssfhub.source.connection.SourceConnection;
-import io.ssfhub.source.connection.SourceConnections;
-import io.ssfhub.source.settings.Source;
-import io.ssfhub.source.settings.SourceRegistry;
-import io.ssfhub.source.settings.SourceUpdates;
-import jakarta.annotation.security.RolesAllowed;
+import io.ssfhub.admin.sources.DiagnosticsService.ConnectionTest;
+import io.ssfhub.admin.sources.DiagnosticsService.InspectionRequest;
+import io.ssfhub.admin.sources.SourceService.WithdrawalRequest;
+import io.ssfhub.enforcement.undo.WithdrawalResult;
+import io.ssfhub.platform.rest.Items;
+import io.ssfhub.validation.token.SetInspection;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.core.HttpHeaders;
-import jakarta.ws.rs.core.Response;
-import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jboss.resteasy.reactive.RestPath;
-import org.jspecify.annotations.Nullable;
+import org.jboss.resteasy.reactive.RestResponse;
 
-/** REST endpoints that read, create, replace and delete sources. */
+/** The REST endpoints of {@link SourceService} and {@link DiagnosticsService}. */
 @Path("/api/v1/sources")
+@Tag(name = "sources")
 public class SourcesResource {
-    private final SourceRegistry sources;
-    private final SourceConnections connections;
-    private final SourceLifecycle lifecycle;
-    private final SourceReports reports;
 
-    SourcesResource(
-            SourceRegistry sources, SourceConnections connections, SourceLifecycle lifecycle, SourceReports reports) {
+    private final SourceService sources;
+    private final DiagnosticsService diagnostics;
+
+    SourcesResource(SourceService sources, DiagnosticsService diagnostics) {
         this.sources = sources;
-        this.connections = connections;
-        this.lifecycle = lifecycle;
-        this.reports = reports;
+        this.diagnostics = diagnostics;
     }
 
     @GET
-    @RolesAllowed({ApiRoles.ADMIN, ApiRoles.VIEWER})
-    public Uni<Response> list() {
-        return sources.reload().chain(() -> reports.describe(connections.all())).map(all -> Responses.items(all, null));
+    @Authenticated
+    @Operation(summary = "List the sources")
+    public Uni<Items<SourceReport>> list() {
+        return sources.list().map(Items::new);
     }
 
     @GET
-    @RolesAllowed({ApiRoles.ADMIN, ApiRoles.VIEWER})
     @Path("{name}")
-    public Uni<Response> read(@RestPath String name) {
-        return describe(name).map(Responses::ok);
+    @Authenticated
+    @Operation(summary = "Read a source")
+    public Uni<SourceReport> get(@RestPath String name) {
+        return sources.get(name);
     }
 
     @PUT
     @Path("{name}")
-    @Audited("put source")
-    public Uni<Response> put(@RestPath String name, byte[] body) {
-        ObjectNode settings = Requests.object(body);
-        return connections.fresh(name).chain(found -> {
-            found.ifPresent(SourcesResource::requireFromApi);
-            SourceUpdates.Update update = SourceUpdates.read(
-                    name, settings, found.map(SourceConnection::source).orElse(null));
-            return found.map(old -> lifecycle.replace(old, update.source()))
-                    .orElseGet(() -> sources.store(update.source()))
-                    .chain(() -> describe(name))
-                    .map(json -> respond(found.isPresent() ? 200 : 201, json, update.generated()));
-        });
+    @Operation(summary = "Create or replace a source")
+    public Uni<RestResponse<SourceReport>> put(@RestPath String name, ObjectNode settings) {
+        return sources.put(name, settings).map(saved -> saved.toResponse(SourceReport::withCredential));
     }
 
     @DELETE
     @Path("{name}")
-    @Audited("delete source")
-    public Uni<Response> delete(@RestPath String name) {
-        return lifecycle
-                .find(name)
-                .invoke(SourcesResource::requireFromApi)
-                .chain(lifecycle::delete)
-                .call(() -> reports.forget(name))
-                .replaceWith(() -> Responses.empty(204));
+    @Operation(summary = "Delete a source and its stream. Its events stay.")
+    public Uni<Void> delete(@RestPath String name) {
+        return sources.delete(name);
     }
 
-    private static Response respond(int status, ObjectNode source, @Nullable Secret generated) {
-        return generated == null
-                ? Responses.json(status, source)
-                : Response.fromResponse(Responses.json(status, source.put(SourceUpdates.CREDENTIAL, generated.value())))
-                        .header(HttpHeaders.CACHE_CONTROL, "no-store")
-                        .build();
+    @POST
+    @Path("{name}/withdraw")
+    @Operation(summary = "Withdraw the effects of the events that a source sent in a time window")
+    public Uni<WithdrawalResult> withdraw(@RestPath String name, WithdrawalRequest request) {
+        return sources.withdraw(name, request);
     }
 
-    private Uni<ObjectNode> describe(String name) {
-        return lifecycle
-                .find(name)
-                .chain(found -> reports.describe(List.of(found)))
-                .map(descriptions -> descriptions.get(0));
+    @GET
+    @Path("{name}/test")
+    @Authenticated
+    @Operation(summary = "Read the source's keys and stream now, and give each step's result")
+    public Uni<ConnectionTest> test(@RestPath String name) {
+        return diagnostics.test(name);
     }
 
-    private static void requireFromApi(SourceConnection connection) {
-        if (connection.source().origin() != Source.Origin.API) {
-            throw new ProblemException(409, "this source comes from the configuration file; change it there");
-        }
+    @POST
+    @Path("{name}/inspect")
+    @Operation(summary = "Run every check of the source on a SET, and store nothing")
+    public Uni<SetInspection.InspectionReport> inspect(@RestPath String name, InspectionRequest request) {
+        return diagnostics.inspect(name, request);
     }
 }

@@ -1,220 +1,137 @@
 package io.ssfhub.admin.sources;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.quarkus.security.Authenticated;
 import io.smallrye.mutiny.Uni;
-import io.ssfhub.core.event.EventType;
-import io.ssfhub.core.event.Subject;
-import io.ssfhub.core.json.Json;
-import io.ssfhub.platform.config.Fields;
-import io.ssfhub.platform.rest.ApiRoles;
-import io.ssfhub.platform.rest.Audited;
-import io.ssfhub.platform.rest.ProblemException;
-import io.ssfhub.platform.rest.Requests;
-import io.ssfhub.platform.rest.Responses;
-import io.ssfhub.source.connection.SourceConnection;
-import io.ssfhub.source.stream.ManagedStream;
-import io.ssfhub.source.stream.StreamConfiguration;
-import io.ssfhub.source.stream.StreamStatus;
-import io.ssfhub.source.stream.StreamSubjects;
-import io.ssfhub.source.stream.StreamSuspensions;
-import jakarta.annotation.security.RolesAllowed;
+import io.ssfhub.admin.sources.StreamService.AuthorizationStart;
+import io.ssfhub.admin.sources.StreamService.StreamChange;
+import io.ssfhub.admin.sources.StreamService.StreamStatusChange;
+import io.ssfhub.admin.sources.StreamService.StreamSubjectReport;
+import io.ssfhub.admin.sources.StreamService.SubjectAddition;
+import io.ssfhub.admin.sources.StreamService.SubjectRemoval;
+import io.ssfhub.platform.rest.Items;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.PATCH;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.core.Response;
-import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import org.jboss.resteasy.reactive.ResponseStatus;
 import org.jboss.resteasy.reactive.RestPath;
 
-/**
- * REST endpoints for the stream management operations of SSF §8.1. The hub calls the transmitter on the operator's
- * behalf, using the source's credentials.
- */
-@Path("/api/v1/sources/{name}")
+/** The REST endpoints of {@link StreamService}. */
+@Path("/api/v1/sources")
+@Tag(name = "streams")
 public class StreamResource {
-    private final SourceLifecycle lifecycle;
-    private final StreamSubjects subjects;
-    private final StreamSuspensions suspensions;
 
-    StreamResource(SourceLifecycle lifecycle, StreamSubjects subjects, StreamSuspensions suspensions) {
-        this.lifecycle = lifecycle;
-        this.subjects = subjects;
-        this.suspensions = suspensions;
+    private final StreamService streams;
+
+    StreamResource(StreamService streams) {
+        this.streams = streams;
     }
 
     @GET
-    @RolesAllowed({ApiRoles.ADMIN, ApiRoles.VIEWER})
-    @Path("streams")
-    public Uni<Response> list(@RestPath String name) {
-        return findStream(name)
-                .chain(ManagedStream::list)
-                .map(all -> Responses.items(
-                        all.stream().map(StreamConfiguration::json).toList(), null));
+    @Path("{name}/streams")
+    @Authenticated
+    @Operation(summary = "List every stream that the source's credential can see")
+    public Uni<Items<ObjectNode>> list(@RestPath String name) {
+        return streams.list(name).map(Items::new);
     }
 
     @GET
-    @RolesAllowed({ApiRoles.ADMIN, ApiRoles.VIEWER})
-    @Path("stream")
-    public Uni<Response> read(@RestPath String name) {
-        return findStream(name).chain(ManagedStream::read).map(stream -> Responses.ok(stream.json()));
+    @Path("{name}/stream")
+    @Authenticated
+    @Operation(summary = "Read the stream from the transmitter")
+    public Uni<ObjectNode> read(@RestPath String name) {
+        return streams.read(name);
     }
 
     @PATCH
-    @Path("stream")
-    @Audited("update stream")
-    public Uni<Response> update(@RestPath String name, byte[] body) {
-        return change(name, false, body);
+    @Path("{name}/stream")
+    @Operation(summary = "Update the stream")
+    public Uni<ObjectNode> update(@RestPath String name, StreamChange change) {
+        return streams.update(name, change);
     }
 
     @PUT
-    @Path("stream")
-    @Audited("replace stream")
-    public Uni<Response> replace(@RestPath String name, byte[] body) {
-        return change(name, true, body);
-    }
-
-    private Uni<Response> change(String name, boolean replace, byte[] body) {
-        Fields fields = Requests.body(body, "events_requested", "description");
-        List<String> events = fields.texts("events_requested").stream()
-                .map(type -> fields.parsed("events_requested", type, EventType::resolve))
-                .toList();
-        if (events.isEmpty() && fields.has("events_requested")) {
-            throw fields.invalid("events_requested", "expected at least one event type");
-        }
-        String description = fields.text("description");
-        return findStream(name)
-                .chain(stream -> stream.change(replace, events, description))
-                .map(changed -> Responses.ok(changed.json()));
+    @Path("{name}/stream")
+    @Operation(summary = "Replace the stream. An absent field is taken from the source.")
+    public Uni<ObjectNode> replace(@RestPath String name, StreamChange change) {
+        return streams.replace(name, change);
     }
 
     @DELETE
-    @Path("stream")
-    @Audited("delete stream")
-    public Uni<Response> delete(@RestPath String name) {
-        return lifecycle
-                .find(name)
-                .chain(found -> lifecycle.deleteStream(found, requireManagedStream(found)))
-                .replaceWith(() -> Responses.empty(204));
+    @Path("{name}/stream")
+    @Operation(summary = "Delete the stream. Stream management then creates another.")
+    public Uni<Void> delete(@RestPath String name) {
+        return streams.delete(name);
     }
 
     @GET
-    @RolesAllowed({ApiRoles.ADMIN, ApiRoles.VIEWER})
-    @Path("stream/status")
-    public Uni<Response> status(@RestPath String name) {
-        return findStream(name).chain(ManagedStream::status).map(Responses::ok);
+    @Path("{name}/stream/status")
+    @Authenticated
+    @Operation(summary = "Read the stream's status from the transmitter")
+    public Uni<ObjectNode> status(@RestPath String name) {
+        return streams.status(name);
     }
 
     @PUT
-    @Path("stream/status")
-    @Audited("set stream status")
-    public Uni<Response> setStatus(@RestPath String name, byte[] body) {
-        Fields fields = Requests.body(body, "status", "reason");
-        StreamStatus status = new StreamStatus(
-                fields.required(
-                        "status",
-                        fields.choice("status", StreamStatus.State.class, Json::label),
-                        "enabled, paused or disabled"),
-                fields.text("reason"));
-        return findStream(name).chain(stream -> stream.setStatus(status)).map(Responses::ok);
+    @Path("{name}/stream/status")
+    @Operation(summary = "Enable, pause or disable the stream")
+    public Uni<ObjectNode> setStatus(@RestPath String name, StreamStatusChange change) {
+        return streams.setStatus(name, change);
     }
 
     @GET
-    @RolesAllowed({ApiRoles.ADMIN, ApiRoles.VIEWER})
-    @Path("subjects")
-    public Uni<Response> subjects(@RestPath String name) {
-        return lifecycle
-                .find(name)
-                .chain(found -> subjects.list(found.source()))
-                .map(entries -> Responses.items(
-                        entries.stream()
-                                .map(entry -> Json.object()
-                                        .<ObjectNode>set(
-                                                "subject", entry.subject().json())
-                                        .put("included", entry.included())
-                                        .put("listed_in_source", entry.listed())
-                                        .put("refusal", entry.rejectionReason()))
-                                .toList(),
-                        null));
+    @Path("{name}/subjects")
+    @Authenticated
+    @Operation(summary = "List the subjects that the hub has added or removed")
+    public Uni<Items<StreamSubjectReport>> subjects(@RestPath String name) {
+        return streams.subjects(name).map(Items::new);
     }
 
     @POST
-    @Path("subjects/add")
-    @Audited("add subject")
-    public Uni<Response> addSubject(@RestPath String name, byte[] body) {
-        Fields fields = Requests.body(body, "subject", "verified");
-        Subject subject = readSubject(fields);
-        Boolean verified = fields.has("verified") ? Boolean.valueOf(fields.flag("verified")) : null;
-        return findStream(name)
-                .chain(stream -> stream.changeSubject(subject, true, verified))
-                .replaceWith(() -> Responses.empty(204));
+    @Path("{name}/subjects/add")
+    @Operation(summary = "Add a subject to the stream")
+    public Uni<Void> addSubject(@RestPath String name, SubjectAddition request) {
+        return streams.addSubject(name, request);
     }
 
     @POST
-    @Path("subjects/remove")
-    @Audited("remove subject")
-    public Uni<Response> removeSubject(@RestPath String name, byte[] body) {
-        Subject subject = readSubject(Requests.body(body, "subject"));
-        return lifecycle
-                .find(name)
-                .chain(found -> {
-                    if (found.source().stream().subjects().contains(subject)) {
-                        throw new ProblemException(
-                                409,
-                                "the source lists this subject, so the hub would add it again;"
-                                        + " take it out of 'subjects'");
-                    }
-                    return requireManagedStream(found).changeSubject(subject, false, null);
-                })
-                .replaceWith(() -> Responses.empty(204));
-    }
-
-    private static Subject readSubject(Fields fields) {
-        return fields.parsed("subject", fields.raw("subject"), json -> Subject.read(json, "subject"));
+    @Path("{name}/subjects/remove")
+    @Operation(summary = "Remove a subject from the stream")
+    public Uni<Void> removeSubject(@RestPath String name, SubjectRemoval request) {
+        return streams.removeSubject(name, request);
     }
 
     @POST
-    @Path("verify")
-    @Audited("verify stream")
-    public Uni<Response> verify(@RestPath String name) {
-        return findStream(name).chain(ManagedStream::requestVerification).replaceWith(() -> Responses.empty(202));
+    @Path("{name}/verify")
+    @ResponseStatus(202)
+    @Operation(summary = "Ask for a verification event")
+    public Uni<Void> verify(@RestPath String name) {
+        return streams.verify(name);
     }
 
     @POST
-    @Path("suspend")
-    @Audited("suspend stream management")
-    public Uni<Response> suspend(@RestPath String name) {
-        return findStream(name).chain(() -> suspensions.suspend(name)).replaceWith(() -> Responses.empty(204));
+    @Path("{name}/suspend")
+    @Operation(summary = "Suspend stream management. Events are still received.")
+    public Uni<Void> suspend(@RestPath String name) {
+        return streams.suspend(name);
     }
 
     @POST
-    @Path("resume")
-    @Audited("resume stream management")
-    public Uni<Response> resume(@RestPath String name) {
-        return findStream(name).chain(() -> suspensions.resume(name)).replaceWith(() -> Responses.empty(204));
+    @Path("{name}/resume")
+    @Operation(summary = "Resume stream management")
+    public Uni<Void> resume(@RestPath String name) {
+        return streams.resume(name);
     }
 
     @POST
-    @Path("authorization")
-    @Audited("begin authorization")
-    public Uni<Response> authorize(@RestPath String name) {
-        return lifecycle
-                .find(name)
-                .chain(found ->
-                        AuthorizationResource.requireCodeGrantCredentials(found).beginAuthorization())
-                .map(url -> Responses.ok(Json.object().put("authorization_url", url.toString())));
-    }
-
-    private Uni<ManagedStream> findStream(String name) {
-        return lifecycle.find(name).map(StreamResource::requireManagedStream);
-    }
-
-    private static ManagedStream requireManagedStream(SourceConnection connection) {
-        ManagedStream stream = connection.stream();
-        if (stream == null) {
-            throw new ProblemException(409, "this source has no 'auth', so its stream is managed at the transmitter");
-        }
-        return stream;
+    @Path("{name}/authorization")
+    @Operation(summary = "Begin the authorization code grant")
+    public Uni<AuthorizationStart> authorize(@RestPath String name) {
+        return streams.authorize(name);
     }
 }

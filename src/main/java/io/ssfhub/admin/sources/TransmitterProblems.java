@@ -8,39 +8,45 @@ import io.ssfhub.platform.rest.Responses;
 import io.ssfhub.source.stream.ManagedStream;
 import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.Response;
+import java.time.Duration;
+import java.util.Optional;
 import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
 
 /** Maps the exceptions from calls to a transmitter to API responses. */
 public final class TransmitterProblems {
-    @ServerExceptionMapper
-    public Response stepFailure(StepFailedException failure) {
-        StepFailedException.Report report = failure.report();
-        if (failure.status() == 202) {
-            return Responses.json(
-                    202,
-                    Json.object()
-                            .put(
-                                    "detail",
-                                    "The transmitter has accepted the request and not finished it;"
-                                            + " repeat it for the result."));
+    @ServerExceptionMapper({StepFailedException.class, ManagedStream.NoStreamException.class, Lease.LostException.class
+    })
+    public Response map(RuntimeException failure) {
+        ProblemException problem = problemOf(failure).orElseThrow();
+        if (problem.status() == 202) {
+            return Responses.json(202, Json.object().put("detail", problem.getMessage()));
         }
-        int status = failure.status() == 429 ? 429 : failure.isNotSupported() ? 409 : 502;
-        Response.ResponseBuilder response = new ProblemException(status, report.answer())
-                .with("step", Json.label(report.step()))
-                .with("advice", report.advice())
-                .toResponseBuilder();
-        if (!failure.retryAfter().isZero()) {
-            response.header(
-                    HttpHeaders.RETRY_AFTER,
-                    failure.retryAfter().plusMillis(999).toSeconds());
-        }
-        return response.build();
+        Duration wait = failure instanceof StepFailedException step ? step.retryAfter() : Duration.ZERO;
+        return problem.toResponseBuilder()
+                .header(
+                        HttpHeaders.RETRY_AFTER,
+                        wait.isZero() ? null : wait.plusMillis(999).toSeconds())
+                .build();
     }
 
-    @ServerExceptionMapper({ManagedStream.NoStreamException.class, Lease.LostException.class})
-    public Response conflict(RuntimeException failure) {
-        return new ProblemException(409, String.valueOf(failure.getMessage()))
-                .toResponseBuilder()
-                .build();
+    /** Returns an empty result for a failure that is not about a transmitter. */
+    public static Optional<ProblemException> problemOf(RuntimeException failure) {
+        if (failure instanceof ManagedStream.NoStreamException || failure instanceof Lease.LostException) {
+            return Optional.of(new ProblemException(409, String.valueOf(failure.getMessage())));
+        }
+        if (!(failure instanceof StepFailedException step)) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                step.status() == 202
+                        ? new ProblemException(
+                                202,
+                                "The transmitter has accepted the request and not finished it;"
+                                        + " repeat it for the result.")
+                        : new ProblemException(
+                                        step.status() == 429 ? 429 : step.isNotSupported() ? 409 : 502,
+                                        step.report().answer())
+                                .with("step", Json.label(step.report().step()))
+                                .with("advice", step.report().advice()));
     }
 }

@@ -27,7 +27,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -171,24 +170,8 @@ public final class ManualEvents {
         if (command.reason() != null) {
             data.putObject("reason_admin").put("en", command.reason());
         }
-        String jti = UUID.randomUUID().toString();
-        SecurityEvent event = new SecurityEvent(
-                SecurityEvent.idOf(SecurityEvent.OPERATOR, jti, type.uri()),
-                SecurityEvent.OPERATOR,
-                command.issuer(),
-                jti,
-                null,
-                type.uri(),
-                command.subject(),
-                effect,
-                false,
-                false,
-                List.of(),
-                now,
-                now,
-                now,
-                data,
-                null);
+        SecurityEvent event = SecurityEvent.ofHub(
+                SecurityEvent.OPERATOR, command.issuer(), type.uri(), command.subject(), effect, false, data, now);
         return inbox.store(List.of(event), null).replaceWith(event);
     }
 }

@@ -6,6 +6,7 @@ import io.smallrye.mutiny.Uni;
 import io.ssfhub.core.event.EventJson;
 import io.ssfhub.core.event.Identifier;
 import io.ssfhub.core.event.SecurityEvent;
+import io.ssfhub.core.event.SubjectPart;
 import io.ssfhub.core.fact.Fact;
 import io.ssfhub.core.fact.FactReader;
 import io.ssfhub.core.fact.Observation;
@@ -23,19 +24,24 @@ import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Finds people by name among the observed sessions, and says whether the hub has ever seen a subject. */
+/** Finds people by name among the observed sessions and the facts, and says whether the hub has ever seen a subject. */
 @Singleton
 public final class SubjectDirectory {
     private static final int MAX_ROWS = 1000;
     private static final int MAX_RESULTS = 100;
     private static final int MAX_EVENTS = 100;
 
-    /** A user whose tokens or registered sessions the hub has seen. */
+    /** A user whose tokens, sessions or events the hub has seen. The issuer is empty if only an address is known. */
     public record Person(
             String issuer, List<String> userIds, List<String> names, Instant firstSeenAt, Instant lastSeenAt) {
         private Person merge(Person other) {
@@ -72,11 +78,40 @@ public final class SubjectDirectory {
         this.issuers = issuers;
     }
 
-    /** Returns the people with an ID, address or user name that begins with the prefix, most recently seen first. */
+    /** Returns the people with an ID, address or user name that begins with the prefix, observed ones first. */
     Uni<List<Person>> search(String prefix) {
         return observer.flush()
                 .chain(() -> observations.findByPrefix(prefix, MAX_ROWS))
-                .map(SubjectDirectory::people);
+                .map(SubjectDirectory::people)
+                .chain(observed -> Unis.onWorker(() -> Stream.concat(observed.stream(), namedByFacts(prefix, observed))
+                        .limit(MAX_RESULTS)
+                        .toList()));
+    }
+
+    /** Finds the users who have a fact and no observed session. It scans the index. */
+    private Stream<Person> namedByFacts(String prefix, List<Person> observed) {
+        Set<String> listed =
+                observed.stream().flatMap(person -> person.names().stream()).collect(Collectors.toSet());
+        Map<Identifier, Person> people = new HashMap<>();
+        state.index().forEach((type, severity, at, version) -> people.size() < MAX_ROWS, fact -> {
+            for (Identifier id : fact.subject().identifiers(SubjectPart.USER)) {
+                if (id.value().regionMatches(true, 0, prefix, 0, prefix.length())
+                        && !listed.contains(id.value().toLowerCase(Locale.ROOT))) {
+                    people.merge(
+                            new Identifier(
+                                    id.isEmailOrPhone() ? id.kind() : Identifier.Kind.OPAQUE, id.issuer(), id.value()),
+                            new Person(
+                                    id.issuer(),
+                                    id.isEmailOrPhone() ? List.of() : List.of(id.value()),
+                                    List.of(id.value()),
+                                    fact.at(),
+                                    fact.at()),
+                            Person::merge);
+                }
+            }
+        });
+        return people.values().stream()
+                .sorted(Comparator.comparing(Person::lastSeenAt).reversed());
     }
 
     /** Returns the observations that have any of the values. */

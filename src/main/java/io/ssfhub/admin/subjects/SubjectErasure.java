@@ -59,7 +59,7 @@ public final class SubjectErasure {
      * @param identifiers the IDs and addresses that were found to be this person's
      * @param remains where the person's data may still be, and for how long
      */
-    public record Result(
+    public record ErasureResult(
             boolean dryRun,
             List<String> identifiers,
             int events,
@@ -139,7 +139,7 @@ public final class SubjectErasure {
     }
 
     /** It waits for the consumers first, because they would store an unconsumed event's facts again afterwards. */
-    Uni<Result> erase(List<TokenClaims> person, boolean dryRun) {
+    Uni<ErasureResult> erase(List<TokenClaims> person, boolean dryRun) {
         decisions.requireReady();
         return observer.flush()
                 .chain(() -> consumers.awaitConsumers(CONSUMER_TIMEOUT))
@@ -255,7 +255,8 @@ public final class SubjectErasure {
                 .replaceWithVoid();
     }
 
-    private Result describe(Found found, int rejections, int auditEntries, int subjectsOfReceivers, boolean dryRun) {
+    private ErasureResult describe(
+            Found found, int rejections, int auditEntries, int subjectsOfReceivers, boolean dryRun) {
         List<String> remains = List.of(
                 "The records of these events stay on " + topics.name(Topic.EVENTS) + ", and any copies on "
                         + topics.name(Topic.DEAD_LETTER) + " and " + topics.name(Topic.INTAKE)
@@ -267,7 +268,7 @@ public final class SubjectErasure {
                         + " stream subjects, and whatever actions and streams have sent elsewhere are not changed.");
         boolean removesDenials = found.facts().stream()
                 .anyMatch(fact -> fact.isRestriction() || fact.type().endsTokens());
-        return new Result(
+        return new ErasureResult(
                 dryRun,
                 List.copyOf(found.values()),
                 found.events().size(),

@@ -3,44 +3,55 @@ package io.ssfhub.admin.subjects;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
+import io.ssfhub.admin.check.DecisionReport;
+import io.ssfhub.admin.events.EventReport;
+import io.ssfhub.admin.sessions.SessionReport;
+import io.ssfhub.admin.subjects.SubjectReport.DeviceReport;
+import io.ssfhub.admin.subjects.SubjectReport.ObservedSession;
+import io.ssfhub.admin.subjects.SubjectReport.ObservedUser;
 import io.ssfhub.core.claims.TokenClaims;
 import io.ssfhub.core.decision.DecisionPolicy;
 import io.ssfhub.core.event.EventJson;
 import io.ssfhub.core.event.Identifier;
-import io.ssfhub.core.event.Identifier.Kind;
+import io.ssfhub.core.event.RiskLevel;
 import io.ssfhub.core.event.SubjectPart;
 import io.ssfhub.core.fact.Fact;
-import io.ssfhub.core.fact.FactJson;
 import io.ssfhub.core.fact.FactType;
 import io.ssfhub.core.fact.Observation;
-import io.ssfhub.core.json.Json;
+import io.ssfhub.enforcement.check.AccessPolicy;
 import io.ssfhub.enforcement.check.DecisionService;
+import io.ssfhub.enforcement.check.PolicyRegistry;
 import io.ssfhub.enforcement.observation.ObservationStore;
 import io.ssfhub.enforcement.session.RegisteredSession;
 import io.ssfhub.enforcement.session.RegisteredSessionStore;
 import io.ssfhub.enforcement.session.SessionService;
 import io.ssfhub.enforcement.state.BlockCauses;
 import io.ssfhub.ingest.inbox.EventSearch;
+import io.ssfhub.platform.registry.Registry;
 import io.ssfhub.platform.rest.Paging;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Instant;
-import java.util.HashSet;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Predicate;
+import java.util.function.BinaryOperator;
 import java.util.stream.Stream;
 
 /** Builds a subject report: the facts, devices, sessions and events that the hub has for one subject. */
 @Singleton
-public final class SubjectReports {
-    private static final int MAX_ITEMS = 100;
+final class SubjectReports {
+    static final int MAX_ITEMS = 100;
+    private static final int MAX_USERS = 10;
 
     private final DecisionService decisions;
+    private final PolicyRegistry policies;
     private final SessionService sessions;
     private final RegisteredSessionStore sessionStore;
     private final EventSearch events;
@@ -50,99 +61,147 @@ public final class SubjectReports {
 
     SubjectReports(
             DecisionService decisions,
+            PolicyRegistry policies,
             SessionService sessions,
             RegisteredSessionStore sessionStore,
             EventSearch events,
             SubjectDirectory directory,
             BlockCauses causes,
             Clock clock) {
-        this.directory = directory;
-        this.causes = causes;
         this.decisions = decisions;
+        this.policies = policies;
         this.sessions = sessions;
         this.sessionStore = sessionStore;
         this.events = events;
+        this.directory = directory;
+        this.causes = causes;
         this.clock = clock;
     }
 
     /** Builds the report for an identifier of any kind. If {@code issuer} is empty, IDs match under any issuer. */
-    public Uni<ObjectNode> of(String value, String issuer) {
+    Uni<SubjectReport> of(String value, String issuer) {
         decisions.requireReady();
         Instant now = clock.instant();
-        List<TokenClaims> syntheticClaims = SyntheticClaims.of(value, issuer);
+        List<TokenClaims> candidates = SyntheticClaims.of(value, issuer);
         Set<String> values = new TreeSet<>();
-        syntheticClaims.forEach(claims -> values.addAll(decisions.decider().valuesOf(claims, now)));
-        List<Fact> applicable = SyntheticClaims.applicableFacts(syntheticClaims, decisions.decider(), now);
-        ObjectNode json = Json.object().put("subject", value);
-        json.set("identifiers", Json.array(values));
-        json.set(
-                "new_sign_in",
-                decisions
-                        .evaluate(
-                                syntheticClaims.get(0).issuedAndSignedInAt(now.plusSeconds(1)), DecisionPolicy.DEFAULT)
-                        .json());
-        json.set("risk", factsToJson(applicable, fact -> fact.type().isRisk()));
-        Identifier identifier =
-                requireNonNullElse(Identifier.parseEmailOrPhone(value), new Identifier(Kind.OPAQUE, issuer, value));
-        return causes.addTo(applicable.stream()
-                        .filter(Fact::isBlock)
-                        .limit(MAX_ITEMS)
-                        .toList())
-                .invoke(blocks -> json.set("blocks", factsToJson(blocks, block -> true)))
-                .invoke(() -> json.set(
-                        "revocations",
-                        factsToJson(applicable, fact -> fact.type().endsTokens())))
-                .chain(() -> directory.observationsOf(values))
-                .invoke(observed -> addObservedSessions(json, observed, values))
-                .chain(observed -> directory.isKnown(List.of(identifier), observed))
-                .invoke(seen -> json.put("seen", seen))
-                .chain(() -> sessionStore.search(
-                        new RegisteredSessionStore.Filter(null, values, null), Paging.newest(MAX_ITEMS)))
-                .chain(registered -> events.find(
-                                new EventSearch.Filter(null, null, null, values), Paging.newest(MAX_ITEMS))
-                        .map(timeline -> addHistory(
-                                json, registered.stream().limit(MAX_ITEMS).toList(), timeline, now)));
+        candidates.forEach(claims -> values.addAll(decisions.decider().valuesOf(claims, now)));
+        List<Fact> applicable = SyntheticClaims.applicableFacts(candidates, decisions.decider(), now);
+        Identifier identifier = requireNonNullElse(
+                Identifier.parseEmailOrPhone(value), new Identifier(Identifier.Kind.OPAQUE, issuer, value));
+        return directory
+                .observationsOf(values)
+                .chain(observed -> Uni.combine()
+                        .all()
+                        .unis(
+                                directory.isKnown(List.of(identifier), observed),
+                                blocksAmong(applicable),
+                                observedUsers(observed, values, now),
+                                sessionStore
+                                        .search(
+                                                new RegisteredSessionStore.Filter(null, values, null),
+                                                Paging.newest(MAX_ITEMS))
+                                        .map(found ->
+                                                found.stream().limit(MAX_ITEMS).toList()),
+                                events.find(new EventSearch.Filter(null, null, null, values), Paging.newest(MAX_ITEMS)))
+                        .usingConcurrencyOf(1)
+                        .with((seen, blocks, users, registered, timeline) -> new SubjectReport(
+                                value,
+                                List.copyOf(values),
+                                seen,
+                                newSignIn(candidates.get(0), now),
+                                policiesDenying(
+                                        newSignIn(candidates.get(0), now).risk(), users),
+                                FactReport.listOf(
+                                        applicable, fact -> fact.type().isRisk()),
+                                blocks,
+                                FactReport.listOf(
+                                        applicable, fact -> fact.type().endsTokens()),
+                                users,
+                                observedSessions(observed, values),
+                                devices(registered, timeline)
+                                        .map(device -> describe(device, now))
+                                        .toList(),
+                                registered.stream()
+                                        .map(session -> SessionReport.of(session, now))
+                                        .toList(),
+                                timeline.events().stream()
+                                        .map(EventReport::read)
+                                        .toList())));
     }
 
-    private static void addObservedSessions(
-            ObjectNode json, List<ObservationStore.Entry> observed, Set<String> values) {
-        ArrayNode list = json.putArray("observed_sessions");
+    private DecisionReport newSignIn(TokenClaims user, Instant now) {
+        return DecisionReport.of(
+                decisions.evaluate(user.issuedAndSignedInAt(now.plusSeconds(1)), DecisionPolicy.DEFAULT));
+    }
+
+    private List<String> policiesDenying(RiskLevel ownRisk, List<ObservedUser> users) {
+        RiskLevel risk = users.stream()
+                .map(user -> user.newSignIn().risk())
+                .reduce(ownRisk, BinaryOperator.maxBy(Comparator.naturalOrder()));
+        return policies.all().stream()
+                .map(Registry.Entry::item)
+                .filter(policy -> policy.decision().maxRisk() != null
+                        && risk.compareTo(policy.decision().maxRisk()) > 0)
+                .map(AccessPolicy::name)
+                .toList();
+    }
+
+    private Uni<List<FactReport>> blocksAmong(List<Fact> facts) {
+        return causes.addTo(
+                        facts.stream().filter(Fact::isBlock).limit(MAX_ITEMS).toList())
+                .map(blocks -> FactReport.listOf(blocks, block -> true));
+    }
+
+    private Uni<List<ObservedUser>> observedUsers(
+            List<ObservationStore.Entry> observed, Set<String> values, Instant now) {
+        return Multi.createFrom()
+                .iterable(observed.stream()
+                        .map(SyntheticClaims::userOf)
+                        .filter(user -> !Collections.disjoint(user.values(), values))
+                        .distinct()
+                        .limit(MAX_USERS)
+                        .toList())
+                .onItem()
+                .transformToUniAndConcatenate(user -> blocksAmong(
+                                decisions.decider().applicableFacts(user, now))
+                        .map(blocks -> new ObservedUser(
+                                requireNonNullElse(user.issuer(), ""),
+                                user.ids(SubjectPart.USER),
+                                user.addresses().stream().map(Identifier::value).toList(),
+                                newSignIn(user, now),
+                                blocks)))
+                .collect()
+                .asList();
+    }
+
+    private List<ObservedSession> observedSessions(List<ObservationStore.Entry> observed, Set<String> values) {
+        // An observation lacks some of a token's claims, so the policy's caveats cannot be judged from it.
+        DecisionPolicy atGateway =
+                DecisionPolicy.DEFAULT.withMaxRisk(Optional.ofNullable(policies.named(PolicyRegistry.DEFAULT))
+                        .map(policy -> policy.decision().maxRisk())
+                        .orElse(null));
+        List<ObservedSession> found = new ArrayList<>();
         for (ObservationStore.Entry entry : observed) {
             Observation session = entry.observation();
-            boolean isTheirs = Stream.of(
-                            Stream.ofNullable(session.sessionId()),
-                            session.userIds().stream(),
-                            session.addresses().stream().map(Identifier::value))
-                    .flatMap(names -> names)
-                    .anyMatch(values::contains);
-            if (session.sessionId() != null && isTheirs && list.size() < MAX_ITEMS) {
-                list.addObject()
-                        .put("issuer", session.issuer())
-                        .put("sid", session.sessionId())
-                        .put(
-                                "started_at",
-                                Instant.ofEpochSecond(session.startedAt()).toString())
-                        .put(
-                                "first_seen_at",
-                                Instant.ofEpochSecond(entry.firstSeenAt()).toString())
-                        .put(
-                                "last_seen_at",
-                                Instant.ofEpochSecond(session.lastSeenAt()).toString());
+            String sid = session.sessionId();
+            if (sid == null || found.size() == MAX_ITEMS) {
+                continue;
+            }
+            Instant startedAt = Instant.ofEpochSecond(session.startedAt());
+            TokenClaims token = SyntheticClaims.userOf(entry)
+                    .withIds(SubjectPart.SESSION, List.of(sid))
+                    .issuedAndSignedInAt(startedAt);
+            if (!Collections.disjoint(token.values(), values)) {
+                found.add(new ObservedSession(
+                        session.issuer(),
+                        sid,
+                        startedAt,
+                        Instant.ofEpochSecond(entry.firstSeenAt()),
+                        Instant.ofEpochSecond(session.lastSeenAt()),
+                        DecisionReport.of(decisions.evaluate(token, atGateway))));
             }
         }
-    }
-
-    private ObjectNode addHistory(
-            ObjectNode json, List<RegisteredSession> registered, EventSearch.Page timeline, Instant now) {
-        json.putArray("devices")
-                .addAll(devices(registered, timeline)
-                        .map(device -> describe(device, now))
-                        .toList());
-        json.putArray("sessions")
-                .addAll(registered.stream().map(session -> session.json(now)).toList());
-        json.putArray("timeline")
-                .addAll(timeline.events().stream().map(Json::verbatim).toList());
-        return json;
+        return found;
     }
 
     /**
@@ -153,36 +212,24 @@ public final class SubjectReports {
         Stream<Identifier> fromSessions = registered.stream()
                 .map(sessions::claimsOf)
                 .flatMap(token -> token.ids(SubjectPart.DEVICE).stream()
-                        .map(id -> new Identifier(Kind.OPAQUE, requireNonNullElse(token.issuer(), ""), id)));
+                        .map(id -> new Identifier(Identifier.Kind.OPAQUE, requireNonNullElse(token.issuer(), ""), id)));
         Stream<Identifier> fromEvents = timeline.events().stream()
                 .map(stored -> EventJson.read(stored.getBytes(UTF_8)))
                 .flatMap(event -> Stream.ofNullable(event.subject())
                         .flatMap(subject ->
                                 subject.members(event.issuer()).getOrDefault(SubjectPart.DEVICE, List.of()).stream()))
-                .map(id -> new Identifier(Kind.OPAQUE, id.issuer(), id.value()));
+                .map(id -> new Identifier(Identifier.Kind.OPAQUE, id.issuer(), id.value()));
         return Stream.concat(fromSessions, fromEvents).distinct();
     }
 
-    private ObjectNode describe(Identifier device, Instant now) {
+    private DeviceReport describe(Identifier device, Instant now) {
         List<Fact> applicable = SyntheticClaims.applicableFacts(
                 List.of(TokenClaims.naming(SubjectPart.DEVICE, device)), decisions.decider(), now);
-        return Json.object()
-                .put("id", device.value())
-                .put("issuer", device.issuer().isEmpty() ? null : device.issuer())
-                .put("blocked", applicable.stream().anyMatch(Fact::isBlock))
-                .<ObjectNode>set("compliance", factsToJson(applicable, fact -> fact.type() == FactType.COMPLIANCE))
-                .set("risk", factsToJson(applicable, fact -> fact.type().isRisk()));
-    }
-
-    private static ArrayNode factsToJson(List<Fact> facts, Predicate<Fact> kind) {
-        // A device's fact with an owner repeats the fact without one, so each event is listed once.
-        Set<List<Object>> listed = new HashSet<>();
-        return Json.array()
-                .addAll(facts.stream()
-                        .filter(kind)
-                        .filter(fact -> listed.add(List.of(fact.type(), fact.eventId(), fact.subject())))
-                        .limit(MAX_ITEMS)
-                        .map(FactJson::write)
-                        .toList());
+        return new DeviceReport(
+                device.value(),
+                device.issuer().isEmpty() ? null : device.issuer(),
+                applicable.stream().anyMatch(Fact::isBlock),
+                FactReport.listOf(applicable, fact -> fact.type() == FactType.COMPLIANCE),
+                FactReport.listOf(applicable, fact -> fact.type().isRisk()));
     }
 }

@@ -1,5 +1,6 @@
 package io.ssfhub.admin.subjects;
 
+import io.ssfhub.core.claims.Provider;
 import io.ssfhub.core.claims.TokenClaims;
 import io.ssfhub.core.decision.Decider;
 import io.ssfhub.core.event.Identifier;
@@ -8,9 +9,15 @@ import io.ssfhub.core.event.Subject;
 import io.ssfhub.core.event.SubjectPart;
 import io.ssfhub.core.fact.Fact;
 import io.ssfhub.core.fact.FactSubject;
+import io.ssfhub.core.fact.Observation;
+import io.ssfhub.enforcement.observation.ObservationStore;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Builds token claims that each contain one identifier of a subject. The facts that apply to these claims are the facts
@@ -62,6 +69,32 @@ final class SyntheticClaims {
                                         : List.of(SubjectPart.USER))
                         .stream().map(part -> TokenClaims.naming(part, name.identifier())))
                 .toList();
+    }
+
+    /** Returns the user's claims of an observed token. Only a session's observation lists unverified addresses. */
+    static TokenClaims userOf(ObservationStore.Entry entry) {
+        Observation seen = entry.observation();
+        Stream<Identifier> addresses = seen.sessionId() != null
+                ? seen.addresses().stream()
+                : entry.names().stream().flatMap(name -> Stream.ofNullable(Identifier.parseEmailOrPhone(name)));
+        return new TokenClaims(
+                        null,
+                        Provider.GENERIC,
+                        seen.userIds().isEmpty()
+                                ? Map.of()
+                                : Map.of(
+                                        SubjectPart.USER,
+                                        seen.userIds().stream().sorted().toList()),
+                        addresses
+                                .distinct()
+                                .sorted(Comparator.comparing(Identifier::value))
+                                .toList(),
+                        List.of(),
+                        null,
+                        null,
+                        Duration.ZERO,
+                        null)
+                .withIssuer(seen.issuer());
     }
 
     /** Returns the facts that apply to any of the claims, newest first. */

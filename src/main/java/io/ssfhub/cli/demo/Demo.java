@@ -17,7 +17,6 @@ import io.ssfhub.platform.kafka.Topic;
 import io.ssfhub.platform.kafka.TopicManager;
 import io.ssfhub.platform.keys.Jwks;
 import io.ssfhub.source.settings.DeliveryMethod;
-import io.ssfhub.source.settings.Source;
 import io.ssfhub.source.settings.SourceReader;
 import io.ssfhub.source.settings.SourceRegistry;
 import jakarta.inject.Singleton;
@@ -95,7 +94,9 @@ public final class Demo {
                 .put("type", "client_credentials")
                 .put("client_id", name)
                 .put("client_secret", transmitter.oauth().clientSecret());
-        sources.declare(SourceReader.read(name, Source.Origin.FILE, Fields.ofJson(settings)));
+        sources.declare(SourceReader.read(name, Fields.ofJson(settings)))
+                .await()
+                .indefinitely();
     }
 
     private void declareAction(String origin) {
@@ -105,7 +106,7 @@ public final class Demo {
                 .put("secret", Secret.generate().value());
         settings.set("sources", Json.array(List.of(PUSH_SOURCE, POLL_SOURCE)));
         settings.set("events", Json.array(List.of("session-revoked", "account-disabled", "credential-change")));
-        actions.declare(Action.read("demo-webhook", Source.Origin.FILE, Fields.ofJson(settings)))
+        actions.declare(Action.read("demo-webhook", Fields.ofJson(settings)))
                 .await()
                 .indefinitely();
     }

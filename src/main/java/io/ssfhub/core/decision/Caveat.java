@@ -21,7 +21,7 @@ public enum Caveat {
     }
 
     /** Returns the reason that a policy gives when it denies on this caveat. */
-    Decision.Code code() {
+    public Decision.Code code() {
         return code;
     }
 }

@@ -83,6 +83,36 @@ public record SecurityEvent(
     /** The source name of events that operators create manually. No configured source can have this name. */
     public static final String OPERATOR = "_operator";
 
+    /** Creates an event that the hub itself reports, at the given time and with a random {@code jti}. */
+    public static SecurityEvent ofHub(
+            String source,
+            String issuer,
+            String type,
+            Subject subject,
+            Effect effect,
+            boolean observeOnly,
+            ObjectNode data,
+            Instant now) {
+        String jti = UUID.randomUUID().toString();
+        return new SecurityEvent(
+                idOf(source, jti, type),
+                source,
+                issuer,
+                jti,
+                null,
+                type,
+                subject,
+                effect,
+                observeOnly,
+                false,
+                List.of(),
+                now,
+                now,
+                now,
+                data,
+                null);
+    }
+
     public static UUID idOf(String source, String jti, String type) {
         return Digest.uuid(source, jti, type);
     }

@@ -137,7 +137,7 @@ public final class AccessTokenVerifier implements AutoCloseable {
                 audiences);
     }
 
-    private boolean accepts(String audience, List<String> onlyAudiences) {
+    public boolean accepts(String audience, List<String> onlyAudiences) {
         return settings.audiences().contains(audience) && (onlyAudiences.isEmpty() || onlyAudiences.contains(audience));
     }
 
@@ -165,6 +165,11 @@ public final class AccessTokenVerifier implements AutoCloseable {
             return time.toEpochMilli() / 1000.0;
         }
         return value.isNumber() || value.asText().equals("0") ? value.asDouble() : Double.NaN;
+    }
+
+    /** Fetches the issuer's keys now. */
+    public Uni<?> refreshKeys() {
+        return keys.refresh();
     }
 
     long keyGeneration() {

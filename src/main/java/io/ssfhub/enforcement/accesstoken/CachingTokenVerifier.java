@@ -18,12 +18,13 @@ import java.time.Clock;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Verifies access tokens of the issuers under {@code hub.token-issuers}. A verified token is cached, because a client
+ * Verifies access tokens of the token issuers. A verified token is cached, because a client
  * sends the same one with every request. The cache saves only the signature check and the parsing: the audience and the
- * expiry are checked each time, and an entry is void once its issuer's keys change.
+ * expiry are checked each time, and an entry is void once its issuer's keys or settings change.
  */
 @Singleton
 // Caffeine loads the class of a cache with a maximum weight by name, and Quarkus does not register that one.
@@ -32,9 +33,9 @@ public final class CachingTokenVerifier {
     /** The total length of the cached tokens. An entry takes about as much memory as its token has characters. */
     private static final long MAX_CACHED_CHARACTERS = 24 << 20;
 
-    private record NamedVerifier(String name, String issuer, AccessTokenVerifier verifier) {
+    private record NamedVerifier(TokenIssuer item, String issuer, AccessTokenVerifier verifier) {
         boolean isAmong(List<String> onlyIssuers) {
-            return onlyIssuers.isEmpty() || onlyIssuers.contains(name);
+            return onlyIssuers.isEmpty() || onlyIssuers.contains(item.name());
         }
     }
 
@@ -55,7 +56,7 @@ public final class CachingTokenVerifier {
             double expiry,
             int length) {}
 
-    private final Map<String, NamedVerifier> byIssuer = new HashMap<>();
+    private volatile Map<String, NamedVerifier> byIssuer = Map.of();
     private final IssuerDirectory directory;
     private final MismatchLog mismatches;
     private final Cache<Key, Entry> cache = Caffeine.newBuilder()
@@ -64,14 +65,37 @@ public final class CachingTokenVerifier {
             .<Key, Entry>weigher((key, entry) -> entry.length())
             .build();
 
-    CachingTokenVerifier(IssuerDirectory directory, OutboundClientFactory outbound, Vertx vertx, Clock clock) {
+    CachingTokenVerifier(
+            TokenIssuerRegistry issuers,
+            IssuerDirectory directory,
+            OutboundClientFactory outbound,
+            Vertx vertx,
+            Clock clock) {
         this.directory = directory;
         this.mismatches = new MismatchLog(clock);
-        directory.configured().forEach((name, settings) -> {
-            String issuer = Identifier.normalizeIssuer(settings.issuer());
-            byIssuer.put(
-                    issuer, new NamedVerifier(name, issuer, new AccessTokenVerifier(settings, outbound, vertx, clock)));
+        issuers.watch(all ->
+                update(issuers.byIssuer(), settings -> new AccessTokenVerifier(settings, outbound, vertx, clock)));
+    }
+
+    private void update(Map<String, TokenIssuer> issuers, Function<TokenIssuerSettings, AccessTokenVerifier> opener) {
+        Map<String, NamedVerifier> outdated = new HashMap<>(byIssuer);
+        Map<String, NamedVerifier> current = new HashMap<>();
+        issuers.forEach((issuer, named) -> {
+            NamedVerifier old = outdated.get(issuer);
+            current.put(
+                    issuer,
+                    old != null && old.item().equals(named)
+                            ? outdated.remove(issuer)
+                            : new NamedVerifier(named, issuer, opener.apply(named.settings())));
         });
+        byIssuer = current;
+        outdated.values().forEach(old -> old.verifier().close());
+    }
+
+    /** Returns the verifier of the token issuer with this {@code iss}, or null. It bypasses the cache. */
+    public @Nullable AccessTokenVerifier verifierOf(String iss, List<String> onlyIssuers) {
+        NamedVerifier issuer = byIssuer.get(Identifier.normalizeIssuer(iss));
+        return issuer != null && issuer.isAmong(onlyIssuers) ? issuer.verifier() : null;
     }
 
     @PreDestroy
@@ -85,9 +109,11 @@ public final class CachingTokenVerifier {
      *
      * @throws InvalidAccessTokenException if the token has expired, or is not for these issuers and audiences
      */
+    @SuppressWarnings("ReferenceEquality") // A verifier is replaced when its settings change.
     public @Nullable VerifiedToken cached(String text, List<String> onlyIssuers, List<String> onlyAudiences) {
         Entry entry = cache.getIfPresent(Key.of(text));
         if (entry == null
+                || entry.issuer() != byIssuer.get(entry.issuer().issuer())
                 || entry.keyGeneration() != entry.issuer().verifier().keyGeneration()
                 || !entry.mapping().equals(directory.mappingFor(entry.issuer().issuer()))) {
             return null;
@@ -135,7 +161,8 @@ public final class CachingTokenVerifier {
             return issuer;
         }
         if (byIssuer.isEmpty()) {
-            throw new InvalidAccessTokenException("the hub has no hub.token-issuers");
+            throw new InvalidAccessTokenException(
+                    "the hub has no token issuer; add one in the console or under hub.token-issuers");
         }
         throw mismatches.wrongIssuer(
                 byIssuer.values().stream()

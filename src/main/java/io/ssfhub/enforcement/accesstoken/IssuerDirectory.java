@@ -7,13 +7,13 @@ import io.ssfhub.core.decision.IssuerEquivalence;
 import io.ssfhub.core.event.Identifier;
 import io.ssfhub.core.json.MalformedException;
 import io.ssfhub.core.json.Text;
-import io.ssfhub.platform.config.ConfigFile;
+import io.ssfhub.platform.async.UnavailableException;
+import io.ssfhub.platform.registry.Registry;
 import io.ssfhub.source.settings.Source;
 import io.ssfhub.source.settings.SourceRegistry;
 import io.ssfhub.validation.token.Profile;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -25,6 +25,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the settings of token issuers and sources say about each issuer: how to read its tokens, and whose IDs they
@@ -46,27 +47,31 @@ public final class IssuerDirectory {
             Map.of("okta-event-hooks", Provider.OKTA, "entra-event-grid", Provider.ENTRA);
 
     private record Snapshot(
+            Map<String, TokenIssuer> byIssuer,
             IssuerEquivalence equivalence,
             Map<String, Provider> providersOfSources,
             Set<String> senders,
             Map<String, ClaimMapping> mappings) {}
 
-    private final Map<String, TokenIssuerSettings> byName;
-    private final Map<String, TokenIssuerSettings> byIssuer = new HashMap<>();
-    private volatile Snapshot snapshot;
+    private final TokenIssuerRegistry issuers;
+    private final SourceRegistry sources;
+    private volatile Snapshot snapshot =
+            new Snapshot(Map.of(), IssuerEquivalence.BUILT_IN, Map.of(), Set.of(), new ConcurrentHashMap<>());
 
-    IssuerDirectory(ConfigFile file, SourceRegistry sources) {
-        this.byName = TokenIssuerSettings.declaredIn(file);
-        byName.values().forEach(settings -> byIssuer.put(Identifier.normalizeIssuer(settings.issuer()), settings));
-        this.snapshot = snapshotOf(List.of());
-        sources.watch(all -> snapshot = snapshotOf(all.values()));
+    IssuerDirectory(TokenIssuerRegistry issuers, SourceRegistry sources) {
+        this.issuers = issuers;
+        this.sources = sources;
+        issuers.watch(all -> update());
+        sources.watch(all -> update());
     }
 
-    private Snapshot snapshotOf(Collection<Source> sources) {
+    private synchronized void update() {
+        Map<String, TokenIssuer> byIssuer = issuers.byIssuer();
         List<IssuerEquivalence.SourceIssuers> listed = new ArrayList<>();
         Map<String, Provider> ofSources = new TreeMap<>();
         Set<String> senders = new HashSet<>();
-        for (Source source : sources) {
+        for (Registry.Entry<Source> entry : sources.cached().values()) {
+            Source source = entry.item();
             String issuer = Identifier.normalizeIssuer(source.issuer());
             listed.add(new IssuerEquivalence.SourceIssuers(
                     source.name(), issuer, source.policy().tokenIssuers()));
@@ -81,7 +86,8 @@ public final class IssuerDirectory {
         }
         Map<String, Provider> providers = new HashMap<>(ofSources);
         List<Set<String>> groups = new ArrayList<>();
-        byIssuer.forEach((issuer, settings) -> {
+        byIssuer.forEach((issuer, named) -> {
+            TokenIssuerSettings settings = named.settings();
             if (settings.claims().provider() != Provider.GENERIC) {
                 providers.put(issuer, settings.claims().provider());
             }
@@ -89,28 +95,44 @@ public final class IssuerDirectory {
                             Stream.of(issuer), settings.sharesIdsWith().stream().map(this::resolve))
                     .collect(Collectors.toSet()));
         });
-        return new Snapshot(
-                new IssuerEquivalence(listed, groups, providers), ofSources, senders, new ConcurrentHashMap<>());
+        snapshot = new Snapshot(
+                byIssuer,
+                new IssuerEquivalence(listed, groups, providers),
+                ofSources,
+                senders,
+                new ConcurrentHashMap<>());
     }
 
-    /** Returns the token issuers of the configuration file, by name. */
-    public Map<String, TokenIssuerSettings> configured() {
-        return byName;
+    /** Returns the normalized issuers of all token issuers. */
+    public Set<String> configured() {
+        return snapshot.byIssuer().keySet();
     }
 
     /** Returns the normalized issuer of the token issuer with this name. Any other text is taken as an issuer. */
     public String resolve(String nameOrIssuer) {
-        TokenIssuerSettings named = byName.get(nameOrIssuer);
-        return Identifier.normalizeIssuer(named == null ? nameOrIssuer : named.issuer());
+        TokenIssuer named = issuers.named(nameOrIssuer);
+        return named == null ? Identifier.normalizeIssuer(nameOrIssuer) : named.normalizedIssuer();
     }
 
     /** The same as {@link #resolve}, but rejects text that is neither a name nor like an issuer. */
     public String resolveKnown(String nameOrIssuer) {
-        if (!byName.containsKey(nameOrIssuer) && !TokenIssuerSettings.looksLikeIssuer(nameOrIssuer)) {
+        if (issuers.named(nameOrIssuer) == null && !TokenIssuerSettings.looksLikeIssuer(nameOrIssuer)) {
             throw new MalformedException(
-                    Text.quoted(nameOrIssuer) + " is neither a URL nor the name of one of hub.token-issuers");
+                    Text.quoted(nameOrIssuer) + " is neither a URL nor the name of a token issuer");
         }
         return resolve(nameOrIssuer);
+    }
+
+    /**
+     * Throws {@link UnavailableException} if tokens of this issuer may belong to a stored token issuer that cannot be
+     * read. Without its claim mapping, they could miss a revocation.
+     */
+    public void requireReadable(@Nullable String issuer) {
+        Set<String> unreadable = issuers.unreadable();
+        if (!unreadable.isEmpty() && issuer != null && !configured().contains(issuer)) {
+            throw new UnavailableException(
+                    "the stored token issuer " + String.join(", ", unreadable) + " cannot be read; put it again");
+        }
     }
 
     /** Returns the issuers that send events themselves. */
@@ -135,8 +157,10 @@ public final class IssuerDirectory {
             return known;
         }
         String normalized = Identifier.normalizeIssuer(issuer);
-        TokenIssuerSettings settings = byIssuer.get(normalized);
-        ClaimMapping mapping = (settings == null ? ClaimMapping.of(Provider.GENERIC) : settings.claims())
+        TokenIssuer named = current.byIssuer().get(normalized);
+        ClaimMapping mapping = (named == null
+                        ? ClaimMapping.of(Provider.GENERIC)
+                        : named.settings().claims())
                 .recognising(normalized, providerOfSibling(normalized, current));
         if (current.mappings().size() >= MAX_CACHED_MAPPINGS) {
             current.mappings().clear();

@@ -7,18 +7,14 @@ import io.ssfhub.core.claims.ClaimMapping;
 import io.ssfhub.core.claims.Provider;
 import io.ssfhub.core.event.Identifier;
 import io.ssfhub.core.json.Json;
-import io.ssfhub.core.json.Text;
-import io.ssfhub.platform.config.ConfigFile;
 import io.ssfhub.platform.config.Fields;
 import io.ssfhub.platform.httpclient.NetworkPolicy;
 import io.ssfhub.platform.httpclient.NetworkPolicyReader;
 import java.net.URI;
 import java.time.Duration;
 import java.util.EnumMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -48,30 +44,6 @@ public record TokenIssuerSettings(
             "iat_offset",
             "trust_addresses",
             "shares_ids_with");
-
-    /**
-     * Returns the issuers declared in the configuration file, by name.
-     *
-     * @throws StartupException if an entry is invalid
-     */
-    public static Map<String, TokenIssuerSettings> declaredIn(ConfigFile file) {
-        Set<String> seen = new HashSet<>();
-        Set<String> names = file.readEntries(ConfigFile.Section.TOKEN_ISSUERS, (name, fields) -> name)
-                .keySet();
-        return file.readEntries(ConfigFile.Section.TOKEN_ISSUERS, (name, fields) -> {
-            TokenIssuerSettings settings = read(fields, true);
-            if (!seen.add(Identifier.normalizeIssuer(settings.issuer()))) {
-                throw fields.invalid("issuer", "is that of another entry; give one entry all of its audiences");
-            }
-            for (String other : settings.sharesIdsWith()) {
-                if (!names.contains(other) && !looksLikeIssuer(other)) {
-                    throw fields.invalid(
-                            "shares_ids_with", Text.quoted(other) + " is neither a URL nor the name of a token issuer");
-                }
-            }
-            return settings;
-        });
-    }
 
     static boolean looksLikeIssuer(String text) {
         return text.contains(":") || text.contains(".");

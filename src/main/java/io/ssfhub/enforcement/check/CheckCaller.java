@@ -20,7 +20,6 @@ public record CheckCaller(Set<String> issuers, boolean sendsRealTokens) {
 
     public static CheckCaller of(Principal caller, Predicate<String> hasRole) {
         return new CheckCaller(
-                caller instanceof ApiCaller api ? api.issuers() : Set.of(),
-                hasRole.test(ApiRoles.CHECKER) || hasRole.test(ApiRoles.ADMIN));
+                ApiCaller.issuersOf(caller), hasRole.test(ApiRoles.CHECKER) || hasRole.test(ApiRoles.ADMIN));
     }
 }

@@ -22,9 +22,9 @@ public final class CheckRequests {
     private record Question(TokenClaims claims, JsonNode sent, DecisionPolicy policy) {}
 
     private final DecisionService decisions;
-    private final AccessPolicies policies;
+    private final PolicyRegistry policies;
 
-    CheckRequests(DecisionService decisions, AccessPolicies policies) {
+    CheckRequests(DecisionService decisions, PolicyRegistry policies) {
         this.decisions = decisions;
         this.policies = policies;
     }
@@ -68,7 +68,7 @@ public final class CheckRequests {
     private DecisionPolicy policyOf(List<Fields> levels) {
         DecisionPolicy policy = null;
         for (Fields level : levels) {
-            AccessPolicies.AccessPolicy named = level.optional("policy", policies::named);
+            AccessPolicy named = level.optional("policy", policies::require);
             if (named != null) {
                 policy = policy == null ? named.decision() : policy.and(named.decision());
             }

@@ -98,10 +98,16 @@ public final class DecisionService {
     }
 
     private Decision decideAndCount(TokenClaims token, DecisionPolicy policy) {
-        Decision decision = evaluate(token, maxStaleness.isZero() ? policy : policy.withMaxLag(maxStaleness));
+        Decision decision = preview(token, policy);
         (decision.allows() ? allowed : denied).increment();
         decision.caveats().forEach(caveat -> requireNonNull(caveats.get(caveat)).increment());
         return decision;
+    }
+
+    /** Decides as a check endpoint would, but neither counts the decision nor learns from the token. */
+    public Decision preview(TokenClaims token, DecisionPolicy policy) {
+        issuers.requireReadable(token.issuer());
+        return evaluate(token, maxStaleness.isZero() ? policy : policy.withMaxLag(maxStaleness));
     }
 
     /** Decides with exactly this policy. It does not count the decision, require readiness or add the lag limit. */

@@ -12,7 +12,6 @@ import io.ssfhub.enforcement.accesstoken.BearerHeader;
 import io.ssfhub.enforcement.accesstoken.CachingTokenVerifier;
 import io.ssfhub.enforcement.accesstoken.InvalidAccessTokenException;
 import io.ssfhub.enforcement.accesstoken.VerifiedToken;
-import io.ssfhub.enforcement.check.AccessPolicies.AccessPolicy;
 import io.ssfhub.platform.async.Batcher;
 import io.ssfhub.platform.async.UnavailableException;
 import io.ssfhub.platform.rest.HeaderValues;
@@ -39,13 +38,13 @@ final class ForwardAuth {
             "X-SSF-Subject", "X-SSF-Issuer", "X-SSF-Session", "X-SSF-Risk", "X-SSF-Stale-Seconds", "X-SSF-Caveats");
 
     private final CachingTokenVerifier issuers;
-    private final AccessPolicies policies;
+    private final PolicyRegistry policies;
     private final DecisionService decisions;
     private final UnavailableLog unavailableLog;
 
     ForwardAuth(
             CachingTokenVerifier issuers,
-            AccessPolicies policies,
+            PolicyRegistry policies,
             DecisionService decisions,
             UnavailableLog unavailableLog) {
         this.unavailableLog = unavailableLog;
@@ -77,7 +76,7 @@ final class ForwardAuth {
                 .putHeader("X-Content-Type-Options", "nosniff");
         AccessPolicy policy;
         try {
-            policy = policies.named(policyName);
+            policy = policies.require(policyName);
         } catch (MalformedException e) {
             end(response, 404, e.getMessage());
             return;

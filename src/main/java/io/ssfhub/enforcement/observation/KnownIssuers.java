@@ -82,7 +82,7 @@ final class KnownIssuers {
      */
     private Stream<String> candidates(boolean includesSenders) {
         return Stream.of(
-                        directory.configured().keySet().stream().map(directory::resolve),
+                        directory.configured().stream(),
                         sightings.issuers().stream(),
                         includesSenders ? directory.senders().stream() : Stream.<String>empty())
                 .flatMap(issuers -> issuers);

@@ -1,6 +1,5 @@
 package io.ssfhub.enforcement.session;
 
-import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ssfhub.core.decision.Decision;
 import io.ssfhub.core.decision.Decision.Reason;
@@ -56,21 +55,5 @@ public record RegisteredSession(
                                         Json.parseEnum(Decision.Code.class, row.getString("ended_for")),
                                         row.getUUID("ended_by"),
                                         row.getString("ended_by_source"))));
-    }
-
-    public ObjectNode json(Instant now) {
-        return Json.object()
-                .put("id", id.toString())
-                .put("application", application)
-                .put("key", key)
-                .put("state", end != null ? "ended" : expiresAt.isAfter(now) ? "active" : "expired")
-                .put("signed_in_at", signedInAt.toString())
-                .put("registered_at", registeredAt.toString())
-                .put("expires_at", expiresAt.toString())
-                .put("ended_at", end == null ? null : end.at().toString())
-                .<ObjectNode>set(
-                        "reason",
-                        end == null ? NullNode.getInstance() : end.reason().json())
-                .set("claims", claims);
     }
 }

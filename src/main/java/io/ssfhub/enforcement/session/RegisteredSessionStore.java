@@ -102,7 +102,7 @@ public final class RegisteredSessionStore {
                 .replaceWithVoid();
     }
 
-    Uni<Void> delete(UUID id) {
+    public Uni<Void> delete(UUID id) {
         return database.execute("delete from session where id = $1", id).replaceWithVoid();
     }
 

@@ -11,7 +11,6 @@ import io.ssfhub.core.json.InvalidFieldException;
 import io.ssfhub.core.json.Json;
 import io.ssfhub.core.json.Timestamps;
 import io.ssfhub.enforcement.check.DecisionService;
-import io.ssfhub.platform.config.Fields;
 import io.ssfhub.platform.config.HubConfig;
 import java.time.Duration;
 import java.time.Instant;
@@ -30,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param hasAuthTime whether the claims include {@code auth_time}; only that claim can prove a later sign-in,
  *     because {@code iat} also changes on a token refresh
  */
-record SessionRegistration(
+public record SessionRegistration(
         UUID id,
         String application,
         @Nullable String key,
@@ -44,13 +43,19 @@ record SessionRegistration(
     private static final Duration FALLBACK_LIFETIME = Duration.ofDays(365);
 
     /**
-     * Reads a registration from a request body.
+     * Validates the fields of a request.
      *
      * @throws InvalidFieldException if a field is missing or invalid
      */
-    static SessionRegistration read(
-            Fields request, String application, DecisionService decisions, HubConfig config, Instant now) {
-        JsonNode sent = request.raw("claims");
+    public static SessionRegistration read(
+            String application,
+            @Nullable String key,
+            JsonNode sent,
+            @Nullable JsonNode expiry,
+            DecisionService decisions,
+            HubConfig config,
+            Instant now) {
+
         TokenClaims token = decisions.read(sent, "claims").requireIdentifier("claims");
         ObjectNode claims = decisions.mappingFor(sent).identifyingClaims(sent);
         // Remember that an email address or phone number is unverified. An event about it still ends this session, but
@@ -59,15 +64,16 @@ record SessionRegistration(
                 .filter(name -> sent.path(name).asText().equalsIgnoreCase("false"))
                 .forEach(name -> claims.put(name, false));
         if (Json.bytes(claims).length > MAX_CLAIMS_BYTES) {
-            throw request.invalid("claims", "expected identifiers of at most " + MAX_CLAIMS_BYTES + " bytes in all");
+            throw new InvalidFieldException(
+                    "claims", "expected identifiers of at most " + MAX_CLAIMS_BYTES + " bytes in all");
         }
         if (token.issuer() == null && !token.ids(SubjectPart.USER).isEmpty()) {
             throw new InvalidFieldException(
                     "claims.iss", "is missing; expected the issuer under whom the user has this id");
         }
-        String key = request.text("key");
+
         if (key != null && key.length() > MAX_KEY_LENGTH) {
-            throw request.invalid("key", "expected at most " + MAX_KEY_LENGTH + " characters");
+            throw new InvalidFieldException("key", "expected at most " + MAX_KEY_LENGTH + " characters");
         }
         Instant signedInAt = requireNonNullElse(token.signedInAt(now), now).truncatedTo(ChronoUnit.SECONDS);
         boolean hasAuthTime = token.authTime() != null;
@@ -77,11 +83,10 @@ record SessionRegistration(
         Duration lifetime = config.check().signInLife().isZero()
                 ? FALLBACK_LIFETIME
                 : config.check().signInLife();
-        Instant expiresAt = request.has("expires_at")
-                ? Timestamps.readAnyForm(request.raw("expires_at"))
-                : signedInAt.plus(lifetime);
+        Instant expiresAt = expiry != null ? Timestamps.readAnyForm(expiry) : signedInAt.plus(lifetime);
         if (expiresAt == null) {
-            throw request.invalid("expires_at", "expected seconds since 1970, or a time such as 2026-01-05T10:00:00Z");
+            throw new InvalidFieldException(
+                    "expires_at", "expected seconds since 1970, or a time such as 2026-01-05T10:00:00Z");
         }
         return new SessionRegistration(
                 id(application, key, token),

@@ -84,7 +84,7 @@ public final class SessionService {
      * Stores the session and checks it against the current facts. If Kafka is unavailable, the check uses the facts
      * that this replica already has, and the sweeper repeats it later.
      */
-    Uni<RegisteredSession> register(SessionRegistration registration, Instant now) {
+    public Uni<RegisteredSession> register(SessionRegistration registration, Instant now) {
         return store.register(registration, now)
                 .call(session -> pendingRegistrations
                         .submit(session, 1)

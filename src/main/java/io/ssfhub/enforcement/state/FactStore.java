@@ -106,4 +106,13 @@ public final class FactStore {
             rows.stream().map(FactRows::body).toArray(String[]::new)
         };
     }
+
+    /** Returns the stored facts with the highest risk levels. They may have expired or been lowered since. */
+    public Uni<List<Fact>> highestRisks(int limit) {
+        return database.list(
+                FactRows::read,
+                "select body, version from fact where signal like '%risk' and severity > 0"
+                        + " order by severity desc, at desc limit $1",
+                limit);
+    }
 }

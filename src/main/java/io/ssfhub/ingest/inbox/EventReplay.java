@@ -1,13 +1,10 @@
 package io.ssfhub.ingest.inbox;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import io.smallrye.mutiny.Uni;
-import io.ssfhub.core.event.EventType;
 import io.ssfhub.core.event.SecurityEvent;
 import io.ssfhub.platform.async.Unis;
-import io.ssfhub.platform.config.Fields;
 import io.ssfhub.platform.database.Database;
 import io.ssfhub.platform.database.SqlConditions;
 import io.ssfhub.platform.kafka.Publisher;
@@ -36,23 +33,7 @@ public final class EventReplay {
             Paging.Position after,
             Instant until,
             @Nullable String source,
-            @Nullable String type) {
-        public static Range read(Fields request) {
-            Instant since = request.required(
-                    "since",
-                    request.optional("since", Paging::parseTime),
-                    "the time to start from, such as 2026-01-05T10:00:00Z");
-            Instant until = requireNonNullElse(request.optional("until", Paging::parseTime), Paging.END_OF_TIME);
-            if (until.isBefore(since)) {
-                throw request.invalid("until", "lies before 'since'");
-            }
-            return new Range(
-                    requireNonNullElse(request.optional("cursor", Paging::parseCursor), new Paging.Position(since, 0)),
-                    until,
-                    request.text("source"),
-                    request.optional("type", EventType::resolveLeniently));
-        }
-    }
+            @Nullable String type) {}
 
     /** The events of one page, all acknowledged by Kafka. {@code next} is null on the last page. */
     public record Page(List<SecurityEvent> events, Paging.@Nullable Position next) {}

@@ -52,7 +52,7 @@ public final class EventRetention {
             delete from event where id = any(array(
                 select id from event where received_at < $1
                     and not exists (select from outbox where event_id = event.id)
-                    and not exists (select from delivery where event_id = event.id and state in ('pending', 'held'))
+                    and not %s
                 order by received_at limit $3 for update skip locked))
             returning id),
         refused as (delete from rejection where received_at < $1),
@@ -64,6 +64,7 @@ public final class EventRetention {
 
     private record Horizon(Instant since, Instant issuedBefore) {}
 
+    private final String delete;
     private final TopicManager topics;
     private final Offsets offsets;
     private final Database database;
@@ -82,7 +83,9 @@ public final class EventRetention {
             MeterRegistry metrics,
             Vertx vertx,
             Offsets offsets,
-            TopicManager topics) {
+            TopicManager topics,
+            RetentionHold hold) {
+        this.delete = DELETE.formatted(hold.condition());
         this.topics = topics;
         this.offsets = offsets;
         this.database = database;
@@ -143,7 +146,7 @@ public final class EventRetention {
                         ? Unis.now(interval)
                         : database.list(
                                         row -> row.getLong(0),
-                                        DELETE,
+                                        delete,
                                         checkpoint.receivedBefore(),
                                         checkpoint.receivedBefore().plus(clockSkew),
                                         BATCH_SIZE)

@@ -40,7 +40,20 @@ public final class EventSearch {
             @Nullable String source,
             @Nullable Collection<String> type,
             @Nullable String jti,
-            @Nullable Collection<String> subject) {}
+            @Nullable Collection<String> subject) {
+        SqlConditions addTo(SqlConditions query) {
+            String[] types = type == null ? null : type.toArray(String[]::new);
+            return query.and("source = ?", source)
+                    // Use "=" for a single type, because the index then provides the sort order too.
+                    .and(types != null && types.length == 1 ? "type = (?::text[])[1]" : "type = any(?)", types)
+                    .and("terms @> array[?::bigint]", jti == null ? null : SearchTerms.jti(jti))
+                    .and(
+                            "terms && ?",
+                            subject == null
+                                    ? null
+                                    : subject.stream().map(SearchTerms::subject).toArray(Long[]::new));
+        }
+    }
 
     /** Events as JSON text; {@code next} is null on the last page. */
     public record Page(List<String> events, @Nullable Position next) {}
@@ -52,20 +65,8 @@ public final class EventSearch {
     }
 
     public Uni<Page> find(Filter filter, Paging paging) {
-        String[] types = filter.type() == null ? null : filter.type().toArray(String[]::new);
-        SqlConditions query = new SqlConditions(
-                        paging.since(), paging.before().time(), paging.before().number(), paging.limit() + 1)
-                .and("source = ?", filter.source())
-                // Use "=" for a single type, because the index then provides the sort order too.
-                .and(types != null && types.length == 1 ? "type = (?::text[])[1]" : "type = any(?)", types)
-                .and("terms @> array[?::bigint]", filter.jti() == null ? null : SearchTerms.jti(filter.jti()))
-                .and(
-                        "terms && ?",
-                        filter.subject() == null
-                                ? null
-                                : filter.subject().stream()
-                                        .map(SearchTerms::subject)
-                                        .toArray(Long[]::new));
+        SqlConditions query = filter.addTo(new SqlConditions(
+                paging.since(), paging.before().time(), paging.before().number(), paging.limit() + 1));
         // Few events match a search term. "offset 0" stops the planner from scanning all events in time order to find
         // them.
         String fence = filter.jti() == null && filter.subject() == null ? "" : " offset 0";

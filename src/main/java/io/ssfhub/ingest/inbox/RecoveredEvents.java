@@ -30,10 +30,6 @@ import org.jboss.logging.Logger;
 public final class RecoveredEvents {
     private static final Logger LOG = Logger.getLogger(RecoveredEvents.class);
 
-    private static final String IS_NOT_WITHDRAWN = """
-            not exists (select from withdrawal
-                        where withdrawal.source = found.source and found.received_at between since and until)""";
-
     // The outbox rows are dated back, so that the sweeper publishes them at once.
     private static final String INSERT = """
             with found as (
@@ -47,14 +43,14 @@ public final class RecoveredEvents {
                 returning id, number, source, received_at, octet_length(body) as size),
             queued as (
                 insert into outbox (event_id, number, size, created_at)
-                select id, number, size, 'epoch' from found where id <> all($8) and %s
+                select id, number, size, 'epoch' from found where id <> all($8) and not %s
                 on conflict do nothing)
-            select count(*)::int from found""".formatted(IS_NOT_WITHDRAWN);
+            select count(*)::int from found""";
 
     private static final String PUBLISH_AGAIN = """
             insert into outbox (event_id, number, size, created_at)
-            select id, number, octet_length(body), 'epoch' from event found where id = any($1) and %s
-            order by id on conflict do nothing""".formatted(IS_NOT_WITHDRAWN);
+            select id, number, octet_length(body), 'epoch' from event found where id = any($1) and not %s
+            order by id on conflict do nothing""";
 
     /**
      * The result for one batch.
@@ -63,10 +59,14 @@ public final class RecoveredEvents {
      */
     public record Comparison(int stored, List<StoredEvent> present) {}
 
+    private final String insert;
+    private final String publishAgain;
     private final Database database;
     private final Duration clockSkew;
 
-    RecoveredEvents(Database database, HubConfig config) {
+    RecoveredEvents(Database database, HubConfig config, WithdrawnEvents withdrawn) {
+        this.insert = INSERT.formatted(withdrawn.condition("found"));
+        this.publishAgain = PUBLISH_AGAIN.formatted(withdrawn.condition("found"));
         this.database = database;
         this.clockSkew = config.clockSkew();
     }
@@ -94,7 +94,7 @@ public final class RecoveredEvents {
 
     /** Publishes stored events as if they were new, so that the consumers repeat their work. */
     public Uni<Void> publishAgain(List<StoredEvent> events) {
-        return database.execute(Database.PLAN_EACH_TIME + PUBLISH_AGAIN, (Object) ids(events))
+        return database.execute(Database.PLAN_EACH_TIME + publishAgain, (Object) ids(events))
                 .replaceWithVoid();
     }
 
@@ -114,7 +114,7 @@ public final class RecoveredEvents {
         }
         return database.list(
                         row -> row.getInteger(0),
-                        INSERT,
+                        insert,
                         ids(events),
                         events.stream().map(each -> each.event().source()).toArray(String[]::new),
                         events.stream().map(each -> each.event().type()).toArray(String[]::new),

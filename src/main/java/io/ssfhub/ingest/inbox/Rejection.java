@@ -1,8 +1,6 @@
 package io.ssfhub.ingest.inbox;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.quarkus.hibernate.reactive.panache.PanacheEntityBase;
-import io.ssfhub.core.json.Json;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.GeneratedValue;
@@ -46,18 +44,18 @@ public class Rejection extends PanacheEntityBase {
     @Formula("sealed is not null")
     boolean kept;
 
-    ObjectNode json() {
-        return Json.object()
-                .put("id", String.valueOf(id))
-                .put("source", source)
-                .put("delivery", delivery)
-                .put("received_at", receivedAt.toString())
-                .put("err", err)
-                .put("check", checkName)
-                .put("description", description)
-                .put("expected", expected)
-                .put("received", received)
-                .put("jti", jti)
-                .put("token_kept", kept);
+    RejectionReport report() {
+        return new RejectionReport(
+                String.valueOf(id),
+                source,
+                delivery,
+                receivedAt,
+                err,
+                checkName,
+                description,
+                expected,
+                received,
+                jti,
+                kept);
     }
 }

@@ -14,6 +14,7 @@ import io.ssfhub.platform.config.Secret;
 import io.ssfhub.platform.database.Database;
 import io.ssfhub.platform.database.EncryptedColumn;
 import io.ssfhub.platform.database.SecretBox;
+import io.ssfhub.platform.rest.Items;
 import io.ssfhub.platform.rest.Paging;
 import io.ssfhub.source.settings.DeliveryMethod;
 import io.ssfhub.source.settings.SourceRegistry;
@@ -28,6 +29,7 @@ import java.time.OffsetDateTime;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -231,13 +233,18 @@ public final class RejectionLog {
                 .replaceWithVoid();
     }
 
-    /**
-     * Returns matching rejections, newest first. Returns up to one more than the page limit, to show whether another
-     * page follows.
-     *
-     * @param equalities the required values, by entity attribute name
-     */
-    Uni<List<Rejection>> find(Map<String, String> equalities, Paging paging) {
+    public Uni<Optional<RejectionReport>> find(long id) {
+        return database.readEntities(() -> Rejection.<Rejection>findById(id))
+                .map(found -> Optional.ofNullable(found).map(Rejection::report));
+    }
+
+    /** Returns the rejections that have these values, newest first. A null value matches every rejection. */
+    public Uni<Items<RejectionReport>> find(
+            @Nullable String source, @Nullable String err, @Nullable String jti, Paging paging) {
+        Map<String, String> equalities = new HashMap<>();
+        Optional.ofNullable(source).ifPresent(value -> equalities.put("source", value));
+        Optional.ofNullable(err).ifPresent(value -> equalities.put("err", value));
+        Optional.ofNullable(jti).ifPresent(value -> equalities.put("jti", value));
         Map<String, Object> parameters = new HashMap<>(equalities);
         parameters.putAll(Map.of(
                 "since",
@@ -251,8 +258,10 @@ public final class RejectionLog {
                         .map(name -> " and " + name + " = :" + name)
                         .collect(Collectors.joining());
         return database.withEntities(
-                () -> Rejection.<Rejection>find(query, Sort.descending("receivedAt", "id"), parameters)
-                        .range(0, paging.limit())
-                        .list());
+                        () -> Rejection.<Rejection>find(query, Sort.descending("receivedAt", "id"), parameters)
+                                .range(0, paging.limit())
+                                .list())
+                .map(found ->
+                        paging.page(found, Rejection::report, last -> new Paging.Position(last.receivedAt, last.id)));
     }
 }

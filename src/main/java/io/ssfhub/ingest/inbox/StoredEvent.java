@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.ssfhub.core.event.EventJson;
 import io.ssfhub.core.event.SecurityEvent;
 import io.ssfhub.core.json.Json;
+import io.ssfhub.core.json.MalformedException;
 import io.ssfhub.core.json.Text;
 import io.ssfhub.platform.kafka.EventConsumers;
 import io.ssfhub.platform.trace.Traces;
@@ -35,7 +36,7 @@ public final class StoredEvent {
      *
      * @throws MalformedException in the rare case that the serialised JSON cannot be parsed again
      */
-    static StoredEvent of(SecurityEvent event) {
+    public static StoredEvent of(SecurityEvent event) {
         byte[] body = EventJson.write(event);
         if (!isWellWithinParserLimits(event.data(), SAFE_DEPTH)
                 || (event.subject() != null

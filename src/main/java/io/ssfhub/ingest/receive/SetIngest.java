@@ -1,6 +1,5 @@
 package io.ssfhub.ingest.receive;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.smallrye.mutiny.Uni;
 import io.ssfhub.core.json.InvalidFieldException;
 import io.ssfhub.ingest.inbox.EventRetention;
@@ -123,7 +122,7 @@ public final class SetIngest {
     }
 
     /** Reports the result of each validation check for the SET, without storing anything. */
-    public Uni<ObjectNode> inspect(SourceConnection connection, String text, Instant now) {
+    public Uni<SetInspection.InspectionReport> inspect(SourceConnection connection, String text, Instant now) {
         return SourceSnapshot.fresh(connection)
                 .chain(snapshot -> decryptAndParse(snapshot, text)
                         .chain(token -> SetInspection.of(

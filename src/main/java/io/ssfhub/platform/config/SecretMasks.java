@@ -54,8 +54,8 @@ public final class SecretMasks {
             if (!settings.at(destination).equals(storedSettings.at(destination))) {
                 throw new InvalidFieldException(
                         restored.get(0),
-                        "expected the secret itself, not its mask, because "
-                                + destination.substring(1).replace('/', '.') + " changes");
+                        "enter the secret again, because you changed "
+                                + destination.substring(1).replace('/', '.'));
             }
         }
     }

@@ -8,6 +8,8 @@ public enum EncryptedColumn {
     SOURCE("source", "sealed", "name", "source "),
     ACTION("action", "sealed", "name", "action "),
     RECEIVER("receiver", "sealed", "name", "receiver "),
+    TOKEN_ISSUER("token_issuer", "sealed", "name", "token issuer "),
+    POLICY("policy", "sealed", "name", "policy "),
     RECEIVER_STREAM("receiver_stream", "sealed", "id", "push endpoint of stream "),
     STREAM("stream", "secret", "source", "stream of "),
     CONSENT("oauth_consent", "verifier", "source", "authorization of "),
@@ -28,6 +30,10 @@ public enum EncryptedColumn {
         this.column = column;
         this.ownerColumn = owner;
         this.label = label;
+    }
+
+    public String table() {
+        return table;
     }
 
     /** Returns the location to pass to {@link SecretBox} for the value that belongs to the given owner. */

@@ -6,8 +6,11 @@ import io.ssfhub.platform.async.Unis;
 import io.ssfhub.platform.httpclient.StepFailedException.Step;
 import java.net.URI;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +19,7 @@ public final class MetadataLocator {
     private final OutboundClient client;
     private final Step step;
     private volatile @Nullable URI knownUrl;
+    private final Map<URI, Integer> statuses = new ConcurrentHashMap<>();
 
     public MetadataLocator(OutboundClient client, Step step) {
         this.client = client;
@@ -34,6 +38,13 @@ public final class MetadataLocator {
         return fetch(Stream.concat(first, candidates.stream()).distinct().toList(), known, accept);
     }
 
+    /** Lists the URLs, each with the status that it answered last. */
+    public String describeAnswers(List<URI> urls) {
+        return urls.stream()
+                .map(url -> Urls.withoutQuery(url) + (statuses.containsKey(url) ? " (" + statuses.get(url) + ")" : ""))
+                .collect(Collectors.joining(", "));
+    }
+
     private Uni<Optional<JsonNode>> fetch(List<URI> urls, @Nullable URI known, BiPredicate<URI, JsonNode> accept) {
         if (urls.isEmpty()) {
             return Unis.now(Optional.empty());
@@ -41,6 +52,7 @@ public final class MetadataLocator {
         URI url = urls.get(0);
         return StepFailedException.during(step, client.fetch(url)).chain(response -> {
             int status = response.status();
+            statuses.put(url, status);
             JsonNode json = response.jsonIfAny();
             if (status == 200 && json.isObject() && accept.test(url, json)) {
                 knownUrl = url;

@@ -44,4 +44,9 @@ public record WebhookKey(Secret secret) {
             throw new MalformedException("expected " + EXPECTED_FORMAT);
         }
     }
+
+    /** Generates a secret in the format of Standard Webhooks. For a plain HMAC, it is as good as any other text. */
+    public static Secret generateSecret() {
+        return new Secret("whsec_" + Base64.getEncoder().encodeToString(Secret.randomBytes(32)));
+    }
 }

@@ -1,6 +1,5 @@
 package io.ssfhub.platform.rest;
 
-import jakarta.ws.rs.core.SecurityContext;
 import java.security.Principal;
 import java.util.Set;
 
@@ -11,8 +10,8 @@ import java.util.Set;
  */
 public record ApiCaller(String name, Set<String> issuers) implements Principal {
 
-    public static Set<String> issuersOf(SecurityContext context) {
-        return context.getUserPrincipal() instanceof ApiCaller caller ? caller.issuers() : Set.of();
+    public static Set<String> issuersOf(Principal principal) {
+        return principal instanceof ApiCaller caller ? caller.issuers() : Set.of();
     }
 
     @Override

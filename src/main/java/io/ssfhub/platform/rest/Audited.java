@@ -7,7 +7,9 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** Marks an endpoint through which an operator makes a change. Each successful call is recorded in the audit log. */
+/**
+ * Marks a service method through which an operator makes a change. Each successful call is recorded in the audit log.
+ */
 @InterceptorBinding
 @Retention(RetentionPolicy.RUNTIME)
 @Target({ElementType.METHOD, ElementType.TYPE})

@@ -3,7 +3,7 @@ package io.ssfhub.platform.rest;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A complete list, in the form that all list endpoints use. */
+/** A list or one page of it, in the form that all list endpoints use. */
 public record Items<T>(List<T> items, @Nullable String nextCursor) {
     public Items(List<T> items) {
         this(items, null);

@@ -2,14 +2,14 @@ package io.ssfhub.platform.rest;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.ssfhub.core.json.MalformedException;
 import io.ssfhub.core.json.Text;
+import io.ssfhub.platform.config.Durations;
 import io.ssfhub.platform.config.Fields;
-import jakarta.ws.rs.core.Response;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
+import java.time.temporal.ChronoUnit;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
@@ -22,6 +22,8 @@ import java.util.regex.Pattern;
  * @param before the position at which the previous page ended
  */
 public record Paging(Instant since, int limit, Position before) {
+    public static final List<String> FIELDS = List.of("since", "limit", "cursor");
+
     private static final int DEFAULT_LIMIT = 100;
     private static final int MAX_LIMIT = 1000;
     public static final Instant END_OF_TIME = Instant.parse("9999-12-31T00:00:00Z");
@@ -34,9 +36,9 @@ public record Paging(Instant since, int limit, Position before) {
         }
     }
 
-    public static Paging read(Fields query) {
+    static Paging read(Fields query, Instant now) {
         return new Paging(
-                requireNonNullElse(query.optional("since", Paging::parseTime), Instant.EPOCH),
+                requireNonNullElse(query.optional("since", text -> parseTime(text, now)), Instant.EPOCH),
                 requireNonNullElse(query.optional("limit", Paging::parseLimit), DEFAULT_LIMIT),
                 requireNonNullElse(query.optional("cursor", Paging::parseCursor), new Position(END_OF_TIME, 0)));
     }
@@ -46,22 +48,27 @@ public record Paging(Instant since, int limit, Position before) {
     }
 
     /**
-     * Builds the response for one page. The query must have asked for {@code limit + 1} items, because the extra item
+     * Returns one page. The query must have asked for {@code limit + 1} items, because the extra item
      * shows whether there is a next page.
      */
-    public <T> Response toResponse(List<T> found, Function<T, JsonNode> json, Function<T, Position> position) {
-        return Responses.items(
-                found.stream().limit(limit).map(json).toList(),
+    public <T, R> Items<R> page(List<T> found, Function<T, R> report, Function<T, Position> position) {
+        return new Items<>(
+                found.stream().limit(limit).map(report).toList(),
                 found.size() > limit ? position.apply(found.get(limit - 1)).cursor() : null);
     }
 
-    public static Instant parseTime(String text) {
+    /** Reads an RFC 3339 time, a date for its midnight in UTC, or a length of time such as 2h for that long ago. */
+    public static Instant parseTime(String text, Instant now) {
         try {
             // An unescaped + in a query string arrives as a space.
-            Instant time = OffsetDateTime.parse(text.replace(' ', '+')).toInstant();
+            Instant time = text.matches("\\d+ ?[a-zA-Z]+")
+                    ? now.minus(Durations.parse(text)).truncatedTo(ChronoUnit.MILLIS)
+                    : OffsetDateTime.parse(text.length() == 10 ? text + "T00:00:00Z" : text.replace(' ', '+'))
+                            .toInstant();
             return time.isBefore(Instant.EPOCH) ? Instant.EPOCH : Collections.min(List.of(time, END_OF_TIME));
         } catch (DateTimeParseException e) {
-            throw new MalformedException("expected a time such as 2026-01-05T10:00:00Z, found " + Text.quoted(text));
+            throw new MalformedException(
+                    "expected a time such as 2h, 2026-01-05 or 2026-01-05T10:00:00Z, found " + Text.quoted(text));
         }
     }
 

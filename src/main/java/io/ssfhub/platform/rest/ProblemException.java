@@ -3,6 +3,7 @@ package io.ssfhub.platform.rest;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ssfhub.core.json.Json;
 import jakarta.ws.rs.core.Response;
+import org.jspecify.annotations.Nullable;
 
 /** Thrown when a request cannot be served. It is returned to the client as RFC 9457 problem details. */
 public final class ProblemException extends RuntimeException {
@@ -28,6 +29,15 @@ public final class ProblemException extends RuntimeException {
     public ProblemException with(String member, String value) {
         json.put(member, value);
         return this;
+    }
+
+    public int status() {
+        return status;
+    }
+
+    /** Returns an extension member, or null. */
+    public @Nullable String member(String name) {
+        return Json.text(json, name);
     }
 
     public String body() {

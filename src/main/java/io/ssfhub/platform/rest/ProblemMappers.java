@@ -24,17 +24,18 @@ public final class ProblemMappers {
     /** JAX-RS calls this method, and so do the handlers that run outside it. */
     @ServerExceptionMapper
     public Response map(RuntimeException failure) {
-        if (failure instanceof UnavailableException || failure instanceof Batcher.FullException) {
-            unavailableLog.add(failure);
-            return new ProblemException(503, String.valueOf(failure.getMessage()))
-                    .toResponseBuilder()
-                    .header(HttpHeaders.RETRY_AFTER, 5)
-                    .build();
-        }
-        return problemOf(failure).toResponseBuilder().build();
+        ProblemException problem = problemOf(failure);
+        return problem.toResponseBuilder()
+                .header(HttpHeaders.RETRY_AFTER, problem.status() == 503 ? 5 : null)
+                .build();
     }
 
-    private static ProblemException problemOf(RuntimeException failure) {
+    /** Describes the failure for the client, and logs it if it is the hub's. */
+    public ProblemException problemOf(RuntimeException failure) {
+        if (failure instanceof UnavailableException || failure instanceof Batcher.FullException) {
+            unavailableLog.add(failure);
+            return new ProblemException(503, String.valueOf(failure.getMessage()));
+        }
         if (failure instanceof ProblemException problem) {
             return problem;
         }
@@ -43,7 +44,7 @@ public final class ProblemMappers {
         }
         if (failure instanceof WebApplicationException routing) {
             return new ProblemException(
-                    routing.getResponse().getStatus(), "no route takes this request; /q/openapi lists them");
+                    routing.getResponse().getStatus(), "no route takes this request; /q/swagger-ui lists them");
         }
         LOG.error("A request failed", failure);
         return new ProblemException(500, "the request failed; the hub's log has the cause");

@@ -6,11 +6,11 @@ import io.ssfhub.core.json.Json;
 import io.ssfhub.core.json.MalformedException;
 import io.ssfhub.core.json.Text;
 import io.ssfhub.platform.config.Fields;
-import jakarta.ws.rs.core.UriInfo;
 import java.util.UUID;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Parses request bodies and query strings. */
+/** Parses request bodies and IDs. */
 public final class Requests {
     private Requests() {}
 
@@ -29,26 +29,6 @@ public final class Requests {
         return Fields.ofJson(object(body)).allowOnly(allowed);
     }
 
-    /** Parses a body that may be empty, for an endpoint whose fields are all optional. */
-    public static Fields optionalBody(byte @Nullable [] body, String... allowed) {
-        return body == null || body.length == 0 ? Fields.ofJson(Json.object()) : body(body, allowed);
-    }
-
-    /**
-     * Parses the query string. An unknown parameter is an error, because ignoring a misspelled filter would return the
-     * wrong results. An empty parameter is treated as absent.
-     */
-    public static Fields query(UriInfo uri, String... allowed) {
-        ObjectNode query = Json.object();
-        uri.getQueryParameters().forEach((name, values) -> {
-            if (values.size() > 1) {
-                throw new InvalidFieldException(Text.printable(name, 60), "is given twice");
-            }
-            query.put(name, values.isEmpty() || values.get(0).isBlank() ? null : values.get(0));
-        });
-        return Fields.ofJson(query).allowOnly(allowed);
-    }
-
     /** Parses an ID from a URL path. Text that is not a UUID results in a 404 response. */
     public static UUID id(String text, String what) {
         try {
@@ -62,5 +42,14 @@ public final class Requests {
         // A long value is not echoed in the response, because it may be a token that was pasted instead of its ID.
         return new ProblemException(
                 404, "no " + what + " has " + (id.length() > 40 ? "this id" : "the id " + Text.quoted(id)));
+    }
+
+    /** Parses the value of a request's field, and reports a {@link MalformedException} as an error in that field. */
+    public static <S, T> T field(String name, S value, Function<S, T> parser) {
+        try {
+            return parser.apply(value);
+        } catch (MalformedException e) {
+            throw new InvalidFieldException(name, e.getMessage());
+        }
     }
 }

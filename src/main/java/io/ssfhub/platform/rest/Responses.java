@@ -1,15 +1,12 @@
 package io.ssfhub.platform.rest;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ssfhub.core.json.Json;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Builds and sends API responses. */
 public final class Responses {
@@ -28,13 +25,6 @@ public final class Responses {
 
     public static Response empty(int status) {
         return Response.status(status).build();
-    }
-
-    /** Builds the response that all list endpoints use, with the fields {@code items} and {@code next_cursor}. */
-    public static Response items(List<? extends JsonNode> items, @Nullable String nextCursor) {
-        ObjectNode page = Json.object();
-        page.putArray("items").addAll(items);
-        return ok(page.put("next_cursor", nextCursor));
     }
 
     /** Sends a response from a Vert.x handler, outside JAX-RS. */

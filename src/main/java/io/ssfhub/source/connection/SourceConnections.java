@@ -3,9 +3,11 @@ package io.ssfhub.source.connection;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import io.smallrye.mutiny.Uni;
+import io.ssfhub.core.json.Text;
 import io.ssfhub.platform.async.Unis;
 import io.ssfhub.platform.config.ResourceNames;
 import io.ssfhub.platform.httpclient.OutboundClientFactory;
+import io.ssfhub.platform.rest.ProblemException;
 import io.ssfhub.source.oauth.PushTokenVerifier;
 import io.ssfhub.source.oauth.SourceCredentialsFactory;
 import io.ssfhub.source.settings.Source;
@@ -113,6 +115,13 @@ public final class SourceConnections {
         return ResourceNames.isValid(name)
                 ? sources.reload().map(reloaded -> cached(name))
                 : Unis.now(Optional.empty());
+    }
+
+    /** The same as {@link #fresh}, but fails with status 404 if there is no such source. */
+    public Uni<SourceConnection> find(String name) {
+        return fresh(name)
+                .map(found -> found.orElseThrow(
+                        () -> new ProblemException(404, "no source has the name " + Text.quoted(name))));
     }
 
     /** Returns all open connections, sorted by source name. */

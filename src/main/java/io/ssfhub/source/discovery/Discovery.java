@@ -99,8 +99,8 @@ public final class Discovery {
                     firstMismatch.compareAndSet(null, json.has("issuer") ? mismatch : null);
                     return mismatch == null;
                 })
-                .map(found -> found.orElseThrow(
-                        () -> requireNonNullElseGet(firstMismatch.get(), () -> notFound(urls.get(0)))));
+                .map(found ->
+                        found.orElseThrow(() -> requireNonNullElseGet(firstMismatch.get(), () -> notFound(urls))));
     }
 
     /** Returns why the document is not this source's metadata, or null if it is. */
@@ -121,11 +121,10 @@ public final class Discovery {
                 : null;
     }
 
-    private StepFailedException notFound(URI first) {
+    private StepFailedException notFound(List<URI> tried) {
         return new StepFailedException(
                 Step.DISCOVERY,
-                "no transmitter metadata at " + Urls.withoutQuery(first)
-                        + (source.discoveryUrl() == null ? " or under its older names" : ""),
+                "no transmitter metadata at " + locator.describeAnswers(tried),
                 "Check the issuer, or set discovery_url.");
     }
 

@@ -5,6 +5,7 @@ import io.ssfhub.platform.config.Secret;
 import io.ssfhub.platform.credentials.AuthSettings;
 import io.ssfhub.platform.httpclient.NetworkPolicy;
 import io.ssfhub.platform.httpclient.Urls;
+import io.ssfhub.platform.registry.Configured;
 import io.ssfhub.validation.token.IssuerSpellings;
 import io.ssfhub.validation.token.Profile;
 import io.ssfhub.validation.token.Trait;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Source(
         String name,
-        Origin origin,
+
         String issuer,
         List<String> issuerAliases,
         Profile profile,
@@ -41,16 +42,11 @@ public record Source(
         SourcePolicy policy,
         NetworkPolicy network,
         Secret settingsJson,
-        ObjectNode maskedSettings) {
+        ObjectNode maskedSettings)
+        implements Configured {
 
     /** A custom JSON source without a configured issuer gets this prefix plus the source's name as its issuer. */
     public static final String GENERATED_ISSUER_PREFIX = "urn:ssf-hub:source:";
-
-    /** Where a source is defined, which is also the only place where it can be changed. */
-    public enum Origin {
-        API,
-        FILE
-    }
 
     /** Returns whether the hub manages a stream for this source, which requires credentials. */
     public boolean hasManagedStream() {

@@ -14,7 +14,6 @@ import io.ssfhub.platform.credentials.AuthSettings;
 import io.ssfhub.platform.credentials.AuthSettingsReader;
 import io.ssfhub.platform.httpclient.NetworkPolicy;
 import io.ssfhub.platform.httpclient.NetworkPolicyReader;
-import io.ssfhub.source.settings.Source.Origin;
 import io.ssfhub.validation.token.IssuerSpellings;
 import io.ssfhub.validation.token.Profile;
 import io.ssfhub.validation.token.Trait;
@@ -66,7 +65,7 @@ public final class SourceReader {
 
     private SourceReader() {}
 
-    public static Source read(String name, Origin origin, Fields fields) {
+    public static Source read(String name, Fields fields) {
         fields.parsed("name", name, ResourceNames::check);
         fields.allowOnly(Stream.of(
                         COMMON_FIELDS,
@@ -107,7 +106,6 @@ public final class SourceReader {
         // arguments include every field that the earlier ones read.
         return new Source(
                 name,
-                origin,
                 issuer,
                 issuerAliases(fields, issuer),
                 profile,

@@ -106,25 +106,7 @@ public final class SingleStreamEvents {
     }
 
     private SecurityEvent event(String type, Subject subject, ObjectNode data) {
-        String jti = UUID.randomUUID().toString();
-        Instant now = clock.instant();
-        return new SecurityEvent(
-                SecurityEvent.idOf(SOURCE, jti, type),
-                SOURCE,
-                issuer,
-                jti,
-                null,
-                type,
-                subject,
-                Effect.NONE,
-                true,
-                false,
-                List.of(),
-                now,
-                now,
-                now,
-                data,
-                null);
+        return SecurityEvent.ofHub(SOURCE, issuer, type, subject, Effect.NONE, true, data, clock.instant());
     }
 
     private static Subject subjectOf(OutboundStream stream) {

@@ -171,10 +171,10 @@ public final class ReceiverAuthenticator {
                 .verifier();
     }
 
-    private void closeOutdatedVerifiers(Map<String, Registry.Entry<Receiver>> current) {
+    private void closeOutdatedVerifiers(Map<String, Receiver> current) {
         verifiers.forEach((name, known) -> {
-            Registry.Entry<Receiver> entry = current.get(name);
-            if ((entry == null || !isCurrent(known, entry.item())) && verifiers.remove(name, known)) {
+            Receiver receiver = current.get(name);
+            if ((receiver == null || !isCurrent(known, receiver)) && verifiers.remove(name, known)) {
                 known.verifier().close();
             }
         });

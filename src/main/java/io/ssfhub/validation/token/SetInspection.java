@@ -7,18 +7,39 @@ import io.smallrye.mutiny.Uni;
 import io.ssfhub.core.json.Json;
 import io.ssfhub.platform.async.Unis;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Runs every check on a SET and reports each result. {@link SetVerifier}, in contrast, stops at the first failure. */
 public final class SetInspection {
-    private enum Result {
+    public enum CheckResult {
         OK,
         FAILED,
         SKIPPED
     }
 
-    private final ArrayNode checks = Json.array();
-    private boolean isValid = true;
+    public record CheckReport(
+            String check, CheckResult result, @Nullable String detail) {}
+
+    /** A decoded SET, and the result of each check. */
+    public record InspectionReport(boolean valid, ObjectNode header, ObjectNode claims, List<CheckReport> checks) {
+        /** Returns the form that the API has, for an inspection that runs without a hub. */
+        public ObjectNode json() {
+            ObjectNode json = Json.object()
+                    .put("valid", valid)
+                    .<ObjectNode>set("header", header)
+                    .set("claims", claims);
+            ArrayNode list = json.putArray("checks");
+            checks.forEach(check -> list.addObject()
+                    .put("check", check.check())
+                    .put("result", Json.label(check.result()))
+                    .put("detail", check.detail()));
+            return json;
+        }
+    }
+
+    private final List<CheckReport> checks = new ArrayList<>();
 
     private SetInspection() {}
 
@@ -26,7 +47,8 @@ public final class SetInspection {
      * Inspects a SET. The signature check is skipped if there are no keys or the SET is unsigned. The issuer and
      * audience checks are skipped if their expected values are empty.
      */
-    public static Uni<ObjectNode> of(ParsedJwt token, @Nullable KeySet keys, SetExpectations expected, Instant now) {
+    public static Uni<InspectionReport> of(
+            ParsedJwt token, @Nullable KeySet keys, SetExpectations expected, Instant now) {
         Uni<Void> signature = keys == null || token.isUnsigned()
                 ? Unis.done()
                 : Uni.createFrom().deferred(() -> SetVerifier.verifySignature(token, keys));
@@ -36,20 +58,20 @@ public final class SetInspection {
             if (keys == null || token.compact() == null) {
                 inspection.addResult(
                         ValidationCheck.SIGNATURE,
-                        Result.SKIPPED,
+                        CheckResult.SKIPPED,
                         keys == null ? "no key set was given" : "it is encrypted, and not signed");
             } else {
                 inspection.addResult(
                         ValidationCheck.SIGNATURE,
-                        failure == null ? Result.OK : Result.FAILED,
+                        failure == null ? CheckResult.OK : CheckResult.FAILED,
                         failure == null ? null : failure.getMessage());
             }
             inspection.claims(token.claims(), expected, now);
-            return Json.object()
-                    .put("valid", inspection.isValid)
-                    .<ObjectNode>set("header", token.header())
-                    .<ObjectNode>set("claims", token.claims())
-                    .set("checks", inspection.checks);
+            return new InspectionReport(
+                    inspection.checks.stream().noneMatch(check -> check.result() == CheckResult.FAILED),
+                    token.header(),
+                    token.claims(),
+                    List.copyOf(inspection.checks));
         });
     }
 
@@ -77,26 +99,20 @@ public final class SetInspection {
         if (isKnown) {
             run(check, rule);
         } else {
-            addResult(check, Result.SKIPPED, "no expected value was given");
+            addResult(check, CheckResult.SKIPPED, "no expected value was given");
         }
     }
 
     private void run(ValidationCheck check, Runnable rule) {
         try {
             rule.run();
-            addResult(check, Result.OK, null);
+            addResult(check, CheckResult.OK, null);
         } catch (InvalidSetException rejection) {
-            addResult(check, Result.FAILED, rejection.description());
+            addResult(check, CheckResult.FAILED, rejection.description());
         }
     }
 
-    private void addResult(ValidationCheck check, Result result, @Nullable String detail) {
-        if (result == Result.FAILED) {
-            isValid = false;
-        }
-        checks.addObject()
-                .put("check", check.label())
-                .put("result", Json.label(result))
-                .put("detail", detail);
+    private void addResult(ValidationCheck check, CheckResult result, @Nullable String detail) {
+        checks.add(new CheckReport(check.label(), result, detail));
     }
 }

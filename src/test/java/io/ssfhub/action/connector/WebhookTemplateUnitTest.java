@@ -10,9 +10,11 @@ import io.ssfhub.core.json.InvalidFieldException;
 import io.ssfhub.core.json.Json;
 import io.ssfhub.platform.config.Fields;
 import io.ssfhub.platform.httpclient.OutboundRequest;
+import io.ssfhub.platform.registry.SettingsRequest;
 import io.ssfhub.support.MockTarget;
 import java.net.URI;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.UUID;
 import java.util.stream.Collectors;
@@ -158,7 +160,7 @@ class WebhookTemplateUnitTest {
             {'method': 'PUT', 'url': 'https://a.example/{{id}}'}      | url: cannot have a placeholder
             """)
     void aBadTemplateIsRejectedWithItsCauseAndWithoutItsSecrets(String change, String cause) {
-        assertThatThrownBy(() -> Action.fromRequest("a", webhook().setAll(json(change)), null))
+        assertThatThrownBy(() -> fromRequest("a", webhook().setAll(json(change)), null))
                 .isInstanceOf(InvalidFieldException.class)
                 .hasMessageContaining(cause)
                 .hasMessageNotContaining("hunter2");
@@ -166,7 +168,7 @@ class WebhookTemplateUnitTest {
 
     @Test
     void masksRestoreTheSecretsUnlessThatWouldShowOrRedirectThem() {
-        Action stored = Action.fromRequest(
+        Action stored = fromRequest(
                 "a", webhook().setAll(json("{'headers': {'X-Key': 'hunter2'}, 'body': {'key': 'hunter2'}}")), null);
         ObjectNode shown = stored.maskedSettings();
         assertThat(shown.toString())
@@ -174,13 +176,13 @@ class WebhookTemplateUnitTest {
                 .doesNotContain("hunter2");
 
         assertThat(Json.parseObject(
-                        Action.fromRequest("a", shown, stored).settingsJson().value()))
+                        fromRequest("a", shown, stored).settingsJson().value()))
                 .isEqualTo(Json.parseObject(stored.settingsJson().value()));
-        assertThatThrownBy(() -> Action.fromRequest("a", shown.deepCopy().put("url", "https://b.example/in"), stored))
-                .hasMessageContaining("not its mask");
+        assertThatThrownBy(() -> fromRequest("a", shown.deepCopy().put("url", "https://b.example/in"), stored))
+                .hasMessageContaining("enter the secret again");
         ObjectNode plain =
                 shown.deepCopy().put("secret", MockTarget.WEBHOOK_SECRET).remove(List.of("headers", "body"));
-        assertThatThrownBy(() -> Action.fromRequest("a", plain, stored)).hasMessageContaining("found its mask");
+        assertThatThrownBy(() -> fromRequest("a", plain, stored)).hasMessageContaining("found its mask");
     }
 
     private static ObjectNode webhook() {
@@ -202,5 +204,9 @@ class WebhookTemplateUnitTest {
                 .set("data", data);
         return WebhookTemplate.read(Fields.ofJson(settings), URI.create(url))
                 .render(Placeholder.values(event, new UUID(0, 0)), "{}");
+    }
+
+    private static Action fromRequest(String name, ObjectNode body, Action stored) {
+        return Action.read(name, SettingsRequest.read(body, Map.of(), stored).fields());
     }
 }

@@ -1,5 +1,6 @@
 package io.ssfhub.admin.auth;
 
+import static io.ssfhub.support.TestJson.json;
 import static io.ssfhub.support.TestJson.unique;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -12,7 +13,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import io.quarkus.test.junit.QuarkusTest;
 import io.ssfhub.action.connector.TargetType;
 import io.ssfhub.core.json.Json;
-import io.ssfhub.platform.rest.Audited;
+import io.ssfhub.support.ApiDocument;
 import io.ssfhub.support.CookieClient;
 import io.ssfhub.support.HubTest;
 import io.ssfhub.support.TestReceiver;
@@ -46,6 +47,7 @@ class RoutesTest extends HubTest {
             "GET /oauth/callback",
             "GET /.well-known/authzen-configuration",
             "GET /ping",
+            "GET /",
             "GET /console/signin",
             "POST /console/signin",
             "GET /console/oidc/start",
@@ -59,13 +61,14 @@ class RoutesTest extends HubTest {
             "OPTIONS /events/custom/v1/{source}");
 
     /** Paths in the router that are not JAX-RS resources and need no API token. */
-    private static final Set<String> OTHER_PUBLIC = Set.of("/q/health", "/q/metrics", "/q/openapi");
+    private static final Set<String> OTHER_PUBLIC = Set.of("/q/health", "/q/metrics", "/q/openapi", "/q/swagger-ui");
 
     private static final String FORWARD_AUTH = "GET /forward-auth/{policy}";
     private static final Set<String> FOR_EVERY_ROLE = Set.of(
             "POST /api/v1/check",
             "POST /access/v1/evaluation",
             "POST /access/v1/evaluations",
+            "GET /api/v1/whoami",
             "GET /api/v1/sessions",
             "GET /api/v1/sessions/{id}");
     private static final Set<String> FOR_CHECKERS = Set.of("POST /api/v1/sessions", "DELETE /api/v1/sessions/{id}");
@@ -89,7 +92,8 @@ class RoutesTest extends HubTest {
                                                                     + method.tryGetAnnotationOfType(Path.class)
                                                                             .map(path -> "/" + path.value())
                                                                             .orElse(""))
-                                                            .replaceAll("/+", "/")))));
+                                                            .replaceAll("/+", "/")
+                                                            .replace(":.+", "")))));
         }
         routes.addAll(List.of(FORWARD_AUTH, "POST /ssf/push/{source}"));
         assertThat(routes).containsAll(PUBLIC);
@@ -110,12 +114,12 @@ class RoutesTest extends HubTest {
 
         assertThat(documented)
                 .containsExactlyInAnyOrderElementsOf(routes().stream()
-                        .filter(route -> !route.contains(" /console"))
+                        .filter(route -> !route.contains(" /console") && !route.equals("GET /"))
                         .toList());
-        assertThat(Json.texts(document.at("/components/schemas/Source/properties/profile/enum")))
+        assertThat(Json.texts(document.at("/components/schemas/SourceSettings/properties/profile/enum")))
                 .containsExactlyInAnyOrderElementsOf(
                         Stream.of(Profile.values()).map(Profile::label).toList());
-        assertThat(Json.texts(document.at("/components/schemas/Action/properties/type/enum")))
+        assertThat(Json.texts(document.at("/components/schemas/ActionSettings/properties/type/enum")))
                 .containsExactlyInAnyOrderElementsOf(
                         Stream.of(TargetType.values()).map(Json::label).toList());
         assertThat(document.findValuesAsText("$ref"))
@@ -168,7 +172,8 @@ class RoutesTest extends HubTest {
                 "admin", route -> true,
                 "viewer",
                         route -> FOR_EVERY_ROLE.contains(route)
-                                || route.equals("POST /console/signout")
+                                || Set.of("POST /console/signout", "POST /console/check", "POST /api/v1/check/explain")
+                                        .contains(route)
                                 || (route.startsWith("GET ") && !route.contains("/tokens")),
                 "checker", route -> FOR_EVERY_ROLE.contains(route) || FOR_CHECKERS.contains(route));
         rights.forEach((role, mayCall) -> {
@@ -179,14 +184,29 @@ class RoutesTest extends HubTest {
                     .allSatisfy(route -> {
                         var answer = hub.anonymous()
                                 .header("Authorization", "Bearer " + token)
-                                .body("[]")
-                                .request(request(route)[0], request(route)[1]);
+                                .body("{}")
+                                .request(request(route)[0], request(route)[1] + requiredQuery(route));
                         assertThat(answer.statusCode()).as(role + " " + route).isNotEqualTo(401);
                         assertThat(answer.statusCode() != 403)
                                 .as(role + " " + route)
                                 .isEqualTo(mayCall.test(route));
                     });
         });
+    }
+
+    /** A service checks the role, so a request must be well-formed to get that far. */
+    private static String requiredQuery(String route) {
+        return ApiDocument.shared()
+                .json()
+                .path("paths")
+                .path(route.split(" ")[1])
+                .at("/get/parameters")
+                .valueStream()
+                .filter(parameter -> parameter.path("in").asText().equals("query")
+                        && parameter.path("required").asBoolean())
+                .map(parameter -> "?" + parameter.get("name").asText() + "=x")
+                .findFirst()
+                .orElse("");
     }
 
     private static boolean isForReceivers(String route) {
@@ -221,19 +241,28 @@ class RoutesTest extends HubTest {
     }
 
     @Test
-    void everyRouteOfTheApiThatChangesSomethingIsAudited() {
-        assertThat(CLASSES.stream()
-                        .filter(type -> type.tryGetAnnotationOfType(Path.class)
-                                .filter(path -> path.value().startsWith("/api"))
-                                .isPresent())
-                        .flatMap(type -> type.getMethods().stream())
-                        .filter(method -> Stream.of("POST", "PUT", "PATCH", "DELETE")
-                                        .anyMatch(verb -> method.isAnnotatedWith("jakarta.ws.rs." + verb))
-                                && !method.isAnnotatedWith(Audited.class))
-                        .map(method -> method.getOwner().getSimpleName()))
-                .as("questions, and the registration of a session")
-                .containsExactlyInAnyOrder(
-                        "CheckResource", "DryRunResource", "SourceDiagnosticsResource", "SessionsResource");
+    void aResponseThatDiffersFromTheDocumentIsNoticed() {
+        ApiDocument document = ApiDocument.shared();
+
+        assertThat(document.violations("GET", "/api/v1/whoami", 200, "{\"name\": \"a\", \"roles\": []}"))
+                .isEmpty();
+        assertThat(List.of("{'name': 'a'}", "{'name': null, 'roles': []}", "{'name': 'a', 'roles': [], 'more': 1}"))
+                .allSatisfy(body -> assertThat(document.violations(
+                                "GET", "/api/v1/whoami", 200, json(body).toString()))
+                        .isNotEmpty());
+        assertThat(document.violations("GET", "/api/v1/whoami", 201, "{}")).isNotEmpty();
+    }
+
+    @Test
+    void theApiAnswersWhateverTheClientSendsAsContentTypeAndAccepts() {
+        assertThat(hub.anonymous()
+                        .headers("Authorization", "Bearer " + hub.adminToken(), "Accept", "text/plain")
+                        .contentType("application/x-www-form-urlencoded")
+                        .body("{\"subject\": \"" + source + "@example.com\"}")
+                        .post("/api/v1/subjects/revoke")
+                        .jsonPath()
+                        .getString("effect"))
+                .isEqualTo("revoke");
     }
 
     @Test

@@ -14,7 +14,6 @@ import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import com.microsoft.playwright.options.AriaRole;
 import io.quarkus.test.junit.QuarkusTest;
 import io.ssfhub.cli.demo.DemoServer.Reply;
-import io.ssfhub.platform.config.Secret;
 import io.ssfhub.support.Browser;
 import io.ssfhub.support.FakeTransmitter;
 import io.ssfhub.support.Hub;
@@ -77,17 +76,16 @@ class BrowserTest extends HubTest {
         signIn(hub, "/console/sources");
 
         page.getByText("Add a source").click();
-        page.getByLabel("Name").fill(source);
-        page.getByLabel("Issuer").fill(idp.issuer());
-        page.getByLabel("Client id").fill(FakeTransmitter.CLIENT);
+        page.getByText("with OAuth").click();
+        page.locator("#name").fill(source);
+        page.locator("#issuer").fill(idp.issuer());
+        page.getByLabel("Client ID").fill(FakeTransmitter.CLIENT);
         page.getByLabel("Client secret").fill("wrong");
-        press("Add and test");
+        press("Save");
         expect(".steps li:has(.bad)").containsText(Pattern.compile("token.*invalid_client"));
 
-        page.getByLabel("Settings as JSON")
-                .fill(page.getByLabel("Settings as JSON")
-                        .inputValue()
-                        .replace(Secret.MASK, idp.delegate().oauth().clientSecret()));
+        page.getByText("Edit").click();
+        page.getByLabel("Client secret").fill(idp.delegate().oauth().clientSecret());
         press("Save");
         expect(".steps .good").hasCount(5);
         assertThat(page.content()).doesNotContain(idp.delegate().oauth().clientSecret());
@@ -99,24 +97,24 @@ class BrowserTest extends HubTest {
         expect("#events").containsText("verification");
         idp.deliver(idp.claims(RISK, email(address), json("{'current_level': 'HIGH'}")));
         page.getByText(address).click();
-        expect("#subject .banner.warn").containsText("The risk is high");
+        expect("#subject > .banner.warn").containsText("Risk is high. Policy strict denies this user.");
 
         press("Revoke…");
         assertThat(hub.allows(json("{'email': '%s', 'iat': %d}", address, now() - 5)))
                 .isTrue();
         page.locator("#revoke").getByLabel("Reason").fill("lost laptop");
         press("Revoke");
-        expect("#subject .banner.warn").containsText("Earlier ones were revoked");
+        expect("#subject > .banner.warn").containsText("Earlier sign-ins were revoked");
         hub.awaitDenied(json("{'email': '%s', 'iat': %d}", address, now() - 5));
 
         press("Lift the risk…");
         press("Lift the risk");
         hub.awaitRisk(json("{'email': '%s'}", address), "none");
-        page.getByText("Audit").click();
+        page.locator("nav").getByText("Audit").click();
         expect("tr:has-text('" + address + ", reason: lost laptop')").containsText("admin-token");
 
         page.navigate(hub.url() + "/console/subjects?subject=unknown-" + address);
-        expect("#subject .banner.warn").containsText("never seen");
+        expect("#subject > .banner.plain").containsText("Never seen");
         assertThat(browser.errors()).isEmpty();
     }
 
@@ -142,6 +140,7 @@ class BrowserTest extends HubTest {
                 "/events?source=" + source,
                 "/events/" + delivery.path("event_id").asText(),
                 "/rejections?source=" + source,
+                "/subjects?prefix=" + URLEncoder.encode(MARKUP, UTF_8),
                 "/subjects?subject=" + URLEncoder.encode(MARKUP, UTF_8),
                 "/deliveries/" + delivery.path("id").asText())) {
             page.navigate(hub.url() + "/console" + path);
@@ -166,11 +165,28 @@ class BrowserTest extends HubTest {
         activate(idp.managedSource("poll"));
         signIn(hub.as(source, "viewer"), "/console");
 
-        for (String path : List.of("sources", "sources/" + source, "add-source", "subjects?subject=alice", "actions")) {
+        for (String path : List.of(
+                "sources",
+                "sources/" + source,
+                "add-source?preset=okta",
+                "subjects?subject=alice",
+                "actions",
+                "blocked",
+                "withdraw",
+                "policies/strict",
+                "maintenance")) {
             assertThat(page.navigate(hub.url() + "/console/" + path).status()).isEqualTo(200);
             expect("main form[method=post]").hasCount(0);
         }
         press("Sign out");
         expect("h1").hasText("Sign in");
+    }
+
+    @Test
+    void theApiReferenceListsTheOperations() {
+        page = browser.open(hub.url() + "/q/swagger-ui/");
+
+        expect("#operations-check-Explanation_explain").containsText("/api/v1/check/explain");
+        expect(".errors-wrapper").hasCount(0);
     }
 }

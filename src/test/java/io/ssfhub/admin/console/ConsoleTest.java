@@ -15,6 +15,7 @@ import io.ssfhub.support.HubTest;
 import io.ssfhub.support.Tokens;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -33,6 +34,15 @@ class ConsoleTest extends HubTest {
                 "/subjects",
                 "/actions",
                 "/audit",
+                "/check",
+                "/blocked",
+                "/withdraw",
+                "/receivers",
+                "/issuers",
+                "/policies",
+                "/tokens",
+                "/maintenance",
+                "/manual/README.md",
                 "/signin"
             })
     void everyPageHasAStrictContentSecurityPolicyAndIsNotCached(String path) {
@@ -89,20 +99,54 @@ class ConsoleTest extends HubTest {
     }
 
     @Test
-    void invalidFormShowsTheErrorAndKeepsTheInput() {
+    void anErrorIsShownOnThePageWhereItHappened() {
         CookieClient admin = CookieClient.signedIn(hub);
-        Map<String, String> form = Map.of(
-                "name", source, "issuer", "idp.example.com", "client_id", "my-client", "client_secret", "hunter2");
+        put(idp.manualSource().put("audience", "other"));
+        push(idp.revocation()).expect(400);
+        String rejection =
+                hub.items("rejections?source=" + source).get(0).get("id").asText();
 
-        assertThat(admin.submit("/console/add-source", form).asString())
-                .contains("issuer: ", "my-client")
-                .doesNotContain("hunter2");
-        put(idp.manualSource());
-        assertThat(admin.submit("/console/add-source", form).asString()).contains("there already");
-        assertThat(admin.submit("/console/sources/" + source + "/edit", Map.of("settings", "{\"isuer\": 1}"))
+        assertThat(admin.get("/console/events?since=soon").asString())
+                .contains("<h1>Events</h1>", "expected a time such as", "value=\"soon\"");
+        assertThat(admin.get("/console/events?since=2h&source=" + source).statusCode())
+                .isEqualTo(200);
+        assertThat(admin.submit("/console/sources/" + source, Map.of("do", "verify"))
                         .asString())
-                .contains("did you mean issuer", "&quot;isuer&quot;: 1");
-        assertThat(admin.get("/console/events?since=soon").asString()).contains("expected a time such as");
+                .contains("<h1>" + source, "managed at the transmitter");
+        assertThat(admin.submit("/console/rejections/" + rejection, Map.of("source", source, "id", rejection))
+                        .asString())
+                .contains("<h1>Rejection", "1 rejected again");
+    }
+
+    @Test
+    void theHubsUrlLeadsToTheConsoleAndAnUnknownPageIsAPage() {
+        CookieClient admin = CookieClient.signedIn(hub);
+
+        assertThat(admin.get("/").header("Location")).isEqualTo("/console");
+        assertThat(Stream.of("/console/no/such/page", "/console/manual/none.md"))
+                .allSatisfy(path -> {
+                    assertThat(admin.get(path).statusCode()).isEqualTo(404);
+                    assertThat(admin.get(path).asString()).contains("This page does not exist");
+                });
+    }
+
+    @Test
+    void maintenanceOperationsReportTheirResults() {
+        CookieClient admin = CookieClient.signedIn(hub);
+        put(idp.manualSource());
+        push(idp.revocation()).expect(202);
+
+        assertThat(admin.submit("/console/maintenance", Map.of("do", "replay", "since", "1h", "source", source))
+                        .asString())
+                .contains("Replayed 1 events", "last page");
+        assertThat(admin.submit("/console/maintenance", Map.of("do", "recover", "since", "1s"))
+                        .asString())
+                .contains("Recovered ");
+        assertThat(admin.submit("/console/maintenance", Map.of("do", "republish"))
+                        .asString())
+                .containsPattern("Published \\d+ facts");
+        assertThat(admin.submit("/console/maintenance", Map.of("do", "reseal")).asString())
+                .contains("0 values were encrypted again");
     }
 
     @Test
@@ -111,10 +155,10 @@ class ConsoleTest extends HubTest {
         CookieClient admin = CookieClient.signedIn(hub);
         String path = "/console/sources/" + source;
 
-        admin.submit(path + "/management", Map.of("do", "suspend"));
+        admin.submit(path, Map.of("do", "suspend"));
         assertThat(admin.get(path).asString()).contains("Stream management is suspended", "Resume management");
 
-        admin.submit(path + "/management", Map.of("do", "resume"));
+        admin.submit(path, Map.of("do", "resume"));
         assertThat(admin.get(path).asString()).contains("Suspend management");
     }
 
@@ -124,14 +168,13 @@ class ConsoleTest extends HubTest {
         CookieClient admin = CookieClient.signedIn(hub);
         String path = "/console/sources/" + source;
 
-        admin.submit(path + "/stream", Map.of("do", "add", "subject", "a@example.com"));
+        admin.submit(path, Map.of("do", "add", "subject", "a@example.com"));
         assertThat(idp.stream().subjects()).containsExactly(email("a@example.com"));
-        assertThat(admin.get(path + "?test").asString()).contains("a@example.com", "as tested just now");
+        assertThat(admin.get(path + "?show=test").asString()).contains("a@example.com", "as tested just now");
         admin.submit(
-                path + "/stream",
-                Map.of("do", "remove", "subject", email("a@example.com").toString()));
+                path, Map.of("do", "remove", "subject", email("a@example.com").toString()));
         assertThat(idp.stream().subjects()).isEmpty();
-        admin.submit(path + "/delete", Map.of());
+        admin.submit(path, Map.of("do", "delete"));
 
         hub.get("sources/" + source).expect(404);
         assertThat(hub.items("audit"))
@@ -200,18 +243,5 @@ class ConsoleTest extends HubTest {
                 .containsExactlyElementsOf(
                         json(change).propertyStream().map(Map.Entry::getKey).toList());
         hub.push(source, token).expect(inspection.path("valid").asBoolean() ? 202 : 400);
-    }
-
-    @Test
-    void aGeneratedCredentialIsShownOnce() {
-        put(idp.manualSource());
-        CookieClient admin = CookieClient.signedIn(hub);
-        String path = "/console/sources/" + source;
-        String settings =
-                idp.manualSource().put("generate", "push_authorization").toString();
-
-        assertThat(admin.submit(path + "/edit", Map.of("settings", settings)).asString())
-                .containsPattern("<code>Bearer \\w{64}</code>");
-        assertThat(admin.get(path).asString()).doesNotContain("Bearer");
     }
 }

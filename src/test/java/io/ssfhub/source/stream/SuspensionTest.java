@@ -8,7 +8,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.quarkus.test.junit.QuarkusTest;
 import io.ssfhub.cli.demo.DemoStream;
 import io.ssfhub.platform.config.Fields;
-import io.ssfhub.source.settings.Source;
 import io.ssfhub.source.settings.SourceReader;
 import io.ssfhub.source.settings.SourceRegistry;
 import io.ssfhub.support.HubTest;
@@ -53,7 +52,7 @@ class SuspensionTest extends HubTest {
     @Test
     @DisabledIfSystemProperty(named = "tested.program", matches = ".+", disabledReason = "declares in this process")
     void aSourceOfTheConfigurationFileCanBeSuspended() {
-        registry.declare(SourceReader.read(source, Source.Origin.FILE, Fields.ofJson(idp.managedSource("push"))));
+        registry.declare(SourceReader.read(source, Fields.ofJson(idp.managedSource("push"))));
         hub.awaitState(source, "active");
 
         sourceOperation("POST", "suspend", null).expect(204);
@@ -65,9 +64,7 @@ class SuspensionTest extends HubTest {
                 .isTrue();
         // A declared source cannot be removed. This one makes no more calls.
         registry.declare(SourceReader.read(
-                source,
-                Source.Origin.FILE,
-                Fields.ofJson(json("{'template': 'okta-event-hooks', 'push_authorization': 'x'}"))));
+                source, Fields.ofJson(json("{'template': 'okta-event-hooks', 'push_authorization': 'x'}"))));
     }
 
     @Test

@@ -280,7 +280,8 @@ class TemplateMappingUnitTest {
             'detectedat': 20260104   | a date alone is read as 2026-01-04T00:00:00Z
             """)
     void aDryRunWarnsOfAMissingTimeOrADateAlone(String fields, String warning) {
-        JsonNode result = DryRun.of(withSignal("time: $.detectedat"), ISSUER, element(fields), ARRIVAL);
+        JsonNode result = DryRun.of(withSignal("time: $.detectedat"), ISSUER, element(fields), ARRIVAL)
+                .json();
 
         assertThat(result.at("/warnings/0/cause").asText()).contains(warning);
     }

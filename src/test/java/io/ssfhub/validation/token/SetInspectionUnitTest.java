@@ -72,7 +72,10 @@ class SetInspectionUnitTest {
     }
 
     private static ObjectNode inspect(ParsedJwt token, KeySet keys, SetExpectations expected) {
-        return SetInspection.of(token, keys, expected, NOW).await().indefinitely();
+        return SetInspection.of(token, keys, expected, NOW)
+                .await()
+                .indefinitely()
+                .json();
     }
 
     private static List<String> checksWith(String result, JsonNode report) {

@@ -10,10 +10,10 @@ import io.ssfhub.core.json.InvalidFieldException;
 import io.ssfhub.core.json.Json;
 import io.ssfhub.core.json.MalformedException;
 import io.ssfhub.core.json.Text;
-import io.ssfhub.enforcement.check.AccessPolicies;
 import io.ssfhub.enforcement.check.CheckCaller;
 import io.ssfhub.enforcement.check.CheckResource;
 import io.ssfhub.enforcement.check.DecisionService;
+import io.ssfhub.enforcement.check.PolicyRegistry;
 import io.ssfhub.platform.config.SpellingSuggestions;
 import io.ssfhub.platform.rest.ApiRoles;
 import io.ssfhub.platform.rest.ProblemException;
@@ -48,9 +48,9 @@ public class AuthzenResource {
     }
 
     private final DecisionService decisions;
-    private final AccessPolicies policies;
+    private final PolicyRegistry policies;
 
-    AuthzenResource(DecisionService decisions, AccessPolicies policies) {
+    AuthzenResource(DecisionService decisions, PolicyRegistry policies) {
         this.decisions = decisions;
         this.policies = policies;
     }

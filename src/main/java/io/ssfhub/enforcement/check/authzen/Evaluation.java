@@ -10,8 +10,8 @@ import io.ssfhub.core.event.SubjectPart;
 import io.ssfhub.core.json.InvalidFieldException;
 import io.ssfhub.core.json.Json;
 import io.ssfhub.core.json.MalformedException;
-import io.ssfhub.enforcement.check.AccessPolicies;
 import io.ssfhub.enforcement.check.DecisionService;
+import io.ssfhub.enforcement.check.PolicyRegistry;
 import java.util.List;
 import java.util.function.Function;
 
@@ -30,7 +30,7 @@ record Evaluation(TokenClaims claims, JsonNode sent, DecisionPolicy policy) {
     }
 
     /** Reads each field from the item, or else from the request. Throws {@link InvalidFieldException}. */
-    static Evaluation read(JsonNode item, JsonNode request, DecisionService decisions, AccessPolicies policies) {
+    static Evaluation read(JsonNode item, JsonNode request, DecisionService decisions, PolicyRegistry policies) {
         if (!item.isObject()) {
             throw new InvalidFieldException("evaluations", "expected objects");
         }
@@ -64,20 +64,20 @@ record Evaluation(TokenClaims claims, JsonNode sent, DecisionPolicy policy) {
      * and there is no {@code ssf_policy}. An unknown name is an error, because it may be a misspelling of a stricter
      * policy than the default.
      */
-    private static DecisionPolicy policy(JsonNode context, AccessPolicies policies) {
+    private static DecisionPolicy policy(JsonNode context, PolicyRegistry policies) {
         if (context.hasNonNull("ssf_policy")) {
             return named("ssf_policy", required(context, "context", "ssf_policy"), policies, "");
         }
         return named(
                 "policy",
-                requireNonNullElse(context.path("policy").textValue(), AccessPolicies.DEFAULT),
+                requireNonNullElse(context.path("policy").textValue(), PolicyRegistry.DEFAULT),
                 policies,
                 ". If this field is not meant for the hub, name the hub's policy in context.ssf_policy");
     }
 
-    private static DecisionPolicy named(String field, String name, AccessPolicies policies, String advice) {
+    private static DecisionPolicy named(String field, String name, PolicyRegistry policies, String advice) {
         try {
-            return policies.named(name).decision();
+            return policies.require(name).decision();
         } catch (MalformedException e) {
             throw new InvalidFieldException("context." + field, e.getMessage() + advice);
         }
