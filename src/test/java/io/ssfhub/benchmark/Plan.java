@@ -1,6 +1,6 @@
 package io.ssfhub.benchmark;
 
-/** The lengths of a benchmark run, from the system properties that docs/performance.md lists. */
+/** The lengths of a benchmark run, from the system properties that docs/reference/performance.md lists. */
 final class Plan {
     static final int ROUNDS = Integer.getInteger("benchmark.rounds", 5);
 

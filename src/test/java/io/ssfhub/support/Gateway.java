@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A real proxy with the configuration from docs/gateways.md, in front of an application that echoes what it gets. */
+/** A real proxy with the configuration from docs/guides/gateways.md, in front of an application that echoes what it gets. */
 public final class Gateway implements AutoCloseable {
     private final Hub hub;
     private final int port = Ports.findFree();
@@ -98,7 +98,7 @@ public final class Gateway implements AutoCloseable {
 
     private String fromManual(String language) throws IOException {
         Matcher block = Pattern.compile("(?s)```" + language + "\n(.*?)```")
-                .matcher(Files.readString(Path.of("docs/gateways.md")));
+                .matcher(Files.readString(Path.of("docs/guides/gateways.md")));
         assertThat(block.find()).isTrue();
         return block.group(1)
                 .replace("127.0.0.1:8080", URI.create(hub.url()).getAuthority())

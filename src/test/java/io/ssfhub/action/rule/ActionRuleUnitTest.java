@@ -26,7 +26,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Tests the filters by type, source and effect that are described under "The rule" in docs/actions.md. */
+/** Tests the filters by type, source and effect that are described under "The rule" in docs/reference/actions.md. */
 class ActionRuleUnitTest {
     private static final Target WEBHOOK = new TestTarget(false);
     private static final Target LOGOUT = new TestTarget(true);

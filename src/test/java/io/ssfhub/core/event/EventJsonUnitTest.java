@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The event's form on the API and on Kafka, as docs/events.md shows it. */
+/** The event's form on the API and on Kafka, as docs/reference/events.md shows it. */
 class EventJsonUnitTest {
     private final ObjectNode published = json("""
             {'id': '733aa07b-98d0-8b9e-80a9-122ca72188cf',

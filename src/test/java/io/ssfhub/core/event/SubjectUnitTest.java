@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Subject formats follow RFC 9493 and SSF 1.0 §3. Subject keys follow docs/events.md. */
+/** Subject formats follow RFC 9493 and SSF 1.0 §3. Subject keys follow docs/reference/events.md. */
 class SubjectUnitTest {
     private static final String ISSUER = "https://idp.test/";
 

@@ -21,7 +21,7 @@ import java.util.Locale;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Runs the table in docs/tokens.md: each provider's tokens against each signal, with no claim mapping. */
+/** Runs the table in docs/reference/tokens.md: each provider's tokens against each signal, with no claim mapping. */
 @QuarkusTest
 class ProviderTableTest extends HubTest {
     private enum Signal {
@@ -98,7 +98,7 @@ class ProviderTableTest extends HubTest {
     }
 
     private static List<List<String>> rowsOf(ProviderShape provider) throws IOException {
-        return Files.readAllLines(Path.of("docs/tokens.md")).stream()
+        return Files.readAllLines(Path.of("docs/reference/tokens.md")).stream()
                 .filter(line -> line.toUpperCase(Locale.ROOT).startsWith("| " + provider.name() + " |"))
                 .map(line -> List.of(
                         line.substring(2, line.length() - 2).replace("`", "").split(" \\| ")))

@@ -74,7 +74,7 @@ class SchemasTest extends HubTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"deploy/monitoring/alerts.yaml", "deploy/monitoring/dashboard.json", "docs/monitoring.md"})
+    @ValueSource(strings = {"deploy/monitoring/alerts.yaml", "deploy/monitoring/dashboard.json", "docs/reference/metrics.md"})
     void everyReferencedMetricExists(String file) throws IOException {
         put(idp.manualSource());
         hub.api(

@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The configurations in docs/senders, joined into one, with a mock in the place of each host. */
+/** The configurations in docs/guides/providers, joined into one, with a mock in the place of each host. */
 final class SenderPages implements AutoCloseable {
     private static final Pattern CONFIGURATION = Pattern.compile("(?s)```yaml\n(hub:.*?)```");
 
@@ -32,7 +32,7 @@ final class SenderPages implements AutoCloseable {
     private final Map<String, MockHost> byDocumentedHost = new HashMap<>();
 
     SenderPages() throws IOException {
-        try (Stream<Path> pages = Files.list(Path.of("docs/senders"))) {
+        try (Stream<Path> pages = Files.list(Path.of("docs/guides/providers"))) {
             for (Path page : pages.toList()) {
                 add(page);
             }

@@ -108,7 +108,7 @@ class ManualUnitTest {
 
     @Test
     void everySettingIsDocumented() throws IOException {
-        String manual = Files.readString(Path.of("docs/configuration.md"));
+        String manual = Files.readString(Path.of("docs/reference/configuration.md"));
 
         assertThat(LaunchSettings.names())
                 .hasSizeGreaterThan(15)

@@ -31,7 +31,7 @@ class OktaHooksUnitTest {
 
     @Test
     void theTableInTheManualHasEveryTypeWithItsEffect() throws IOException {
-        List<String> documented = Files.readAllLines(Path.of("docs/senders/okta.md")).stream()
+        List<String> documented = Files.readAllLines(Path.of("docs/guides/providers/okta.md")).stream()
                 .filter(line -> line.startsWith("| `"))
                 .flatMap(row -> {
                     String[] cells = row.split("\\|");

@@ -26,7 +26,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** How a template turns a payload into events, as docs/custom-json.md describes it. */
+/** How a template turns a payload into events, as docs/reference/templates.md describes it. */
 class TemplateMappingUnitTest {
     private static final String ISSUER = "https://idp.test";
     private static final Instant ARRIVAL = TestClock.START;

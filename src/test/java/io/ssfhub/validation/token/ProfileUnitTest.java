@@ -17,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ProfileUnitTest {
-    /** The table of profiles in docs/delivery.md. Each column says whether such a SET is accepted. */
+    /** The table of profiles in docs/reference/validation.md. Each column says whether such a SET is accepted. */
     @ParameterizedTest
     @CsvSource(textBlock = """
             # profile,    no typ, typ JWT, future exp, past exp, sub
