@@ -10,7 +10,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class DeliveryOutcomeUnitTest {
-    /** The statuses that docs/reference/actions.md lists under "Deliveries". */
+    /** The statuses that docs/reference/actions.md lists under "Retries". */
     @ParameterizedTest
     @CsvSource({
         "200, DELIVERED",

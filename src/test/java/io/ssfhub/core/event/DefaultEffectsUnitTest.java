@@ -8,7 +8,7 @@ import io.ssfhub.core.json.Json;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The table "What an event does" in docs/reference/matching.md. */
+/** The table "What an event does" in docs/reference/effects.md. */
 class DefaultEffectsUnitTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """

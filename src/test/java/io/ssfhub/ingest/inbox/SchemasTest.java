@@ -74,7 +74,9 @@ class SchemasTest extends HubTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"deploy/monitoring/alerts.yaml", "deploy/monitoring/dashboard.json", "docs/reference/metrics.md"})
+    @ValueSource(
+            strings = {"deploy/monitoring/alerts.yaml", "deploy/monitoring/dashboard.json", "docs/reference/metrics.md"
+            })
     void everyReferencedMetricExists(String file) throws IOException {
         put(idp.manualSource());
         hub.api(

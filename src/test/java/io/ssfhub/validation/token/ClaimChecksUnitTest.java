@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The rules for claims in docs/reference/validation.md. The time is 1767607200, and the allowed clock skew is 60 seconds. */
+/** The rules for claims in docs/reference/validation.md. The time is 1767607200, and the clock skew is 60 seconds. */
 class ClaimChecksUnitTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """

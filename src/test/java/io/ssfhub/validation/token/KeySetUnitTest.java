@@ -20,7 +20,7 @@ import java.util.List;
 import org.jose4j.jwk.PublicJsonWebKey;
 import org.junit.jupiter.api.Test;
 
-/** Key rotation, and the rate limit on fetching the key set, as "Keys" in docs/reference/validation.md describes them. */
+/** Key rotation, and the rate limit on fetching the key set, as under "Keys" in docs/reference/validation.md. */
 class KeySetUnitTest {
     private final TestClock clock = new TestClock();
     private final PublicJsonWebKey current = key("current");
