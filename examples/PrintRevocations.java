@@ -8,7 +8,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 
-/** Prints the subjects whose sessions should be ended. See docs/reference/events.md for the command that runs this example. */
+/** Prints the subjects whose sessions should be ended. docs/guides/consuming-topics.md says how to run it. */
 public final class PrintRevocations {
     private PrintRevocations() {}
 

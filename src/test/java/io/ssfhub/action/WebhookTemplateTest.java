@@ -138,7 +138,7 @@ class WebhookTemplateTest extends ActionTest {
     /** Reads an action of the manual as the configuration file is read. Only its host is changed. */
     private ObjectNode fromManual(String name) throws IOException {
         Matcher block = Pattern.compile("(?s)```yaml\n(hub:\n  actions:\n    " + name + ":.*?)```")
-                .matcher(Files.readString(Path.of("docs/reference/targets.md")));
+                .matcher(Files.readString(Path.of("docs/guides/webhooks.md")));
         assertThat(block.find()).isTrue();
         Path yaml = Files.writeString(
                 Files.createTempFile(Path.of("target"), name, ".yaml"),

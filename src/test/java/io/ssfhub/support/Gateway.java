@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A real proxy with the configuration from docs/guides/gateways.md, in front of an application that echoes what it gets. */
+/** A real proxy configured from docs/guides/gateways.md, in front of an application that echoes what it gets. */
 public final class Gateway implements AutoCloseable {
     private final Hub hub;
     private final int port = Ports.findFree();
