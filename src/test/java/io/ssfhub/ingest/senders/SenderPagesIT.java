@@ -47,8 +47,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Starts a hub with the configurations in docs/guides/providers, and follows each of their sources from an event in its sender's
- * form to a token that forward auth denies. Only hosts and secrets are replaced.
+ * Starts a hub with the configurations in docs/guides/providers, and follows each of their sources from an event in
+ * its sender's form to a token that forward auth denies. Only hosts and secrets are replaced.
  */
 @Tag("embedded")
 class SenderPagesIT {
