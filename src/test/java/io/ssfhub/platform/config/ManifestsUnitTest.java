@@ -15,7 +15,8 @@ import org.junit.jupiter.api.Test;
 
 /** Compares the Kubernetes manifests with the manual's examples and commands. */
 class ManifestsUnitTest {
-    private final String manual = Files.readString(Path.of("docs/operations/kubernetes.md"));
+    private final String manual = Files.readString(Path.of("docs/operations/deployment.md"))
+            + Files.readString(Path.of("docs/operations/kubernetes.md"));
     private final String configuration = Files.readString(Path.of("deploy/kubernetes/ssf-hub.yaml"));
     private final JsonNode pod = manifest("deployment.yaml", "Deployment").at("/spec/template/spec");
     private final JsonNode policy = manifest("network.yaml", "NetworkPolicy").path("spec");
@@ -41,7 +42,7 @@ class ManifestsUnitTest {
 
     @Test
     void thePolicyAllowsThePortsOfTheExamplesAndTheLabelOfTheManual() throws IOException {
-        String examples = manual + configuration + Files.readString(Path.of("docs/reference/metrics.md"));
+        String examples = manual + configuration + Files.readString(Path.of("docs/operations/monitoring.md"));
 
         assertThat(find("(?:example\\.com|collector):(\\d+)", examples))
                 .contains("5432", "9093", "4318")
