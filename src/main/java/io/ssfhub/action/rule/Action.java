@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The operator's settings for one action. The fields are described in docs/actions.md.
+ * The operator's settings for one action. The fields are described in docs/reference/actions.md.
  *
  * @param rateLimit null if the action has no rate limit
  * @param echoSources the sources through which events caused by this action come back, in addition to the target's own

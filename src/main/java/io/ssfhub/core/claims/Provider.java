@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Everything that the hub knows about the tokens of particular identity providers. To add a provider, add a constant
- * here and a row to docs/tokens.md.
+ * here and a row to docs/reference/tokens.md.
  */
 @SuppressWarnings("ImmutableEnumChecker") // A shape is never changed after the enum is initialised.
 public enum Provider {

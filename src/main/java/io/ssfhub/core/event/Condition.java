@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 
 /**
  * A condition on an event's data, such as {@code {credential_type: password}}. Effects, action rules and templates all
- * use it. The syntax is documented in docs/conditions.md.
+ * use it. The syntax is documented in docs/reference/conditions.md.
  */
 public final class Condition {
     public static final Condition ALWAYS = new Condition(List.of(List.of()));

@@ -7,7 +7,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
-/** The {@code hub.*} settings. docs/configuration.md describes each setting. */
+/** The {@code hub.*} settings. docs/reference/configuration.md describes each setting. */
 @ConfigMapping(prefix = "hub")
 public interface HubConfig {
     /** The hub's public URL. Like the admin token and the secret key, the launcher fills it in if it is not set. */

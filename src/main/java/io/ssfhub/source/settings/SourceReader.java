@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Parses and validates a source's settings from the configuration file or the API. Invalid settings cause an
- * {@link InvalidFieldException}. The fields are documented in docs/sources.md.
+ * {@link InvalidFieldException}. The fields are documented in docs/reference/sources.md.
  */
 public final class SourceReader {
 

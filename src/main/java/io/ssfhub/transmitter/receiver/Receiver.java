@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The operator's settings for one receiver. The fields are described in docs/receivers.md.
+ * The operator's settings for one receiver. The fields are described in docs/reference/transmitter.md.
  *
  * @param eventsSupported the outgoing event types that the receiver may request
  * @param emailDomains null if the receiver may get events about anyone

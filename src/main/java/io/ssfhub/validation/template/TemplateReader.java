@@ -23,7 +23,7 @@ import java.util.Map;
 
 /**
  * Parses a template. An invalid template causes a {@link MalformedException} that names the location of the error. The
- * format is documented in docs/custom-json.md.
+ * format is documented in docs/reference/templates.md.
  */
 public final class TemplateReader {
     private static final List<String> BUILT_IN = List.of("okta-event-hooks", "entra-event-grid", "clerk");
