@@ -137,7 +137,7 @@ class TargetContractTest extends ActionTest {
                                         shown.<ObjectNode>deepCopy().put(field, target.url() + "/realms/elsewhere"))
                                 .expect(400)
                                 .text("/detail"))
-                        .contains("not its mask"));
+                        .contains("enter the secret again", "because you changed " + field));
     }
 
     @ParameterizedTest

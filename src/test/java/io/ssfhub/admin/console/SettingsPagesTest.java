@@ -72,7 +72,8 @@ class SettingsPagesTest extends HubTest {
         assertThat(catalog.presets()).allSatisfy(preset -> {
             String form = admin.get("/console/add-" + Json.label(kind) + "?preset=" + preset.id())
                     .asString();
-            assertThat(form).contains("On the other side", preset.title()).doesNotContain("{hub}", "NOT_FOUND");
+            String heading = preset.id().equals(Json.label(kind)) ? preset.id() + " </h1>" : preset.title();
+            assertThat(form).contains("On the other side", heading).doesNotContain("{hub}", "NOT_FOUND");
             catalog.fields().stream()
                     .filter(field -> field.secret() && preset.offers(field))
                     .forEach(field -> assertThat(form)
