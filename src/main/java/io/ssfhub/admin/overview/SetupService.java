@@ -6,14 +6,16 @@ import io.smallrye.mutiny.Uni;
 import io.ssfhub.admin.issuers.TokenIssuerService;
 import io.ssfhub.admin.sources.SourceService;
 import io.ssfhub.enforcement.accesstoken.TokenIssuerRegistry;
+import io.ssfhub.enforcement.check.PolicyRegistry;
 import io.ssfhub.enforcement.observation.IssuerSightings;
 import io.ssfhub.platform.rest.ApiRoles;
 import jakarta.annotation.security.RolesAllowed;
 import jakarta.inject.Singleton;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 
-/** Says what a new installation still lacks, and collects the warnings of sources and token issuers. */
+/** Says what a new installation still lacks, and collects the warnings of sources, token issuers and policies. */
 @Singleton
 public class SetupService {
     private static final String UNREADABLE =
@@ -24,7 +26,8 @@ public class SetupService {
 
     public enum WarningOwner {
         SOURCE,
-        ISSUER
+        ISSUER,
+        POLICY
     }
 
     public record SetupWarning(WarningOwner kind, String name, String text) {}
@@ -32,13 +35,16 @@ public class SetupService {
     private final SourceService sources;
     private final TokenIssuerService issuers;
     private final TokenIssuerRegistry registry;
+    private final PolicyRegistry policies;
     private final IssuerSightings sightings;
 
     SetupService(
             SourceService sources,
             TokenIssuerService issuers,
             TokenIssuerRegistry registry,
+            PolicyRegistry policies,
             IssuerSightings sightings) {
+        this.policies = policies;
         this.registry = registry;
         this.sources = sources;
         this.issuers = issuers;
@@ -65,10 +71,14 @@ public class SetupService {
                                                         WarningOwner.ISSUER,
                                                         requireNonNullElse(issuer.name(), issuer.issuer()),
                                                         issuer.status().warnings())),
-                                        registry.unreadable().stream()
-                                                .map(name -> new SetupWarning(WarningOwner.ISSUER, name, UNREADABLE)))
+                                        unreadable(WarningOwner.ISSUER, registry.unreadable()),
+                                        unreadable(WarningOwner.POLICY, policies.unreadable()))
                                 .flatMap(warnings -> warnings)
                                 .toList()));
+    }
+
+    private static Stream<SetupWarning> unreadable(WarningOwner kind, Set<String> names) {
+        return names.stream().map(name -> new SetupWarning(kind, name, UNREADABLE));
     }
 
     private static Stream<SetupWarning> warnings(WarningOwner kind, String name, List<String> texts) {

@@ -135,6 +135,8 @@ class IssuersAndPoliciesTest extends HubTest {
         await().until(() -> hub.forwardAuth(source, issuer.sign(issuer.claims("alice")))
                 .text("/detail")
                 .contains("cannot be read"));
+        assertThat(hub.get("setup").json().get("warnings").findValuesAsText("kind"))
+                .contains("policy");
         hub.api("PUT", "policies/" + source, json("{}")).expect(201);
     }
 
