@@ -9,7 +9,7 @@ import picocli.CommandLine.Mixin;
 @Command(
         name = "serve",
         description = "Run the hub.",
-        footer = {HubCommand.EXAMPLES, "  ssf-hub serve --config hub.yaml --port 9000"})
+        footer = {HubCommand.EXAMPLES, "  ssf-hub serve --config hub.yaml --port 8081"})
 final class ServeCommand implements Callable<Integer> {
     @Mixin
     HubOptions options;

@@ -22,7 +22,7 @@ import picocli.CommandLine.Parameters;
         description = "List the API tokens, or work on one.",
         footer = {
             HubCommand.EXAMPLES,
-            "  ssf-hub tokens create gateway --role checker --expires-in 90d",
+            "  ssf-hub tokens create orders-api --role checker --expires-in 90d",
             "  ssf-hub tokens test < token.txt"
         })
 public final class TokensCommand extends HubCommand {
