@@ -248,6 +248,7 @@ class ClientCommandsIT {
         run(0, highRisk);
 
         assertThat(run(3, "policies", "test", "payments", claims.toString())).contains("risk_too_high", "edr");
+        assertThat(run(0, "subjects", "show", "wen@example.com")).containsPattern("by the policies: .*payments");
         assertThat(run(0, "events", "show", awaitIdOfFirst("events?source=edr")))
                 .containsPattern("data.current_level +HIGH");
         run(0, "lift", "wen@example.com", "--risk");
@@ -276,6 +277,14 @@ class ClientCommandsIT {
             assertThat(run(0, "issuers", "test", "corp")).startsWith("Passed");
             assertThat(run(0, "check", "--explain", Tokens.sign(claims, "at+jwt")))
                     .containsPattern("verified +yes");
+            hub.forwardAuth("default", Tokens.sign(claims.put("sid", "s9"), "at+jwt"))
+                    .expect(200);
+            await().until(() -> !hub.get("subjects?subject=vic")
+                    .json()
+                    .path("observed_users")
+                    .isEmpty());
+            assertThat(run(0, "subjects", "show", "vic"))
+                    .contains("A new sign-in as vic at " + keys.origin() + ": allowed");
             assertThat(run(0, "issuers")).contains("corp");
             assertThat(Json.parseObject(run(0, "issuers", "show", "corp"))
                             .path("issuer")

@@ -22,14 +22,19 @@ final class SubjectReport {
     private SubjectReport() {}
 
     static void print(JsonNode report) {
-        JsonNode decision = report.path("new_sign_in");
-        List<String> reasons = decision.path("reasons").findValuesAsText("code");
         Output.line("Identifiers: " + Column.text(report.path("identifiers")));
         if (!report.path("seen").asBoolean(true)) {
             Output.line("Never seen: no access token, session or sender's event has had this identifier.");
         }
-        Output.line("A new sign-in: " + Explanation.summary(decision)
-                + (reasons.isEmpty() ? "" : " (" + String.join(", ", reasons) + ")"));
+        Output.line("A new sign-in: " + newSignIn(report));
+        // A real token can be denied through an identifier that no link connects to the subject.
+        for (JsonNode user : report.path("observed_users")) {
+            Output.line("A new sign-in as " + Column.text(user.path("user_ids")) + " at "
+                    + Column.text(user.path("issuer")) + ": " + newSignIn(user));
+        }
+        if (!report.path("denied_by_policies").isEmpty()) {
+            Output.line("Denied because of risk by the policies: " + Column.text(report.path("denied_by_policies")));
+        }
         Tables.BLOCKS.printSection("Blocks", report.path("blocks"));
         Tables.FACTS.printSection("Risk levels", report.path("risk"));
         Tables.FACTS.printSection("Revocations", report.path("revocations"));
@@ -37,5 +42,11 @@ final class SubjectReport {
         OBSERVED_SESSIONS.printSection("Observed sessions", report.path("observed_sessions"));
         Tables.SESSIONS.printSection("Registered sessions", report.path("sessions"));
         Tables.EVENTS.printSection("Latest events", report.path("timeline"));
+    }
+
+    private static String newSignIn(JsonNode owner) {
+        JsonNode decision = owner.path("new_sign_in");
+        List<String> reasons = decision.path("reasons").findValuesAsText("code");
+        return Explanation.summary(decision) + (reasons.isEmpty() ? "" : " (" + String.join(", ", reasons) + ")");
     }
 }
