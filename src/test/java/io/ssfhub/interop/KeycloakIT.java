@@ -20,6 +20,7 @@ import io.ssfhub.support.FakeTransmitter;
 import io.ssfhub.support.Gateway;
 import io.ssfhub.support.Hub;
 import io.ssfhub.support.HubProcess;
+import io.ssfhub.support.Services;
 import io.ssfhub.support.Tokens;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -43,6 +44,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Tag("interop")
 class KeycloakIT {
     private static Keycloak keycloak;
+    private static Services services;
     private static HubProcess process;
     private static Hub hub;
 
@@ -63,8 +65,10 @@ class KeycloakIT {
                     roles: {admin: operator}
                     console: {client-id: console, client-secret: "a+b c", dpop: true}
                 """.formatted(keycloak.issuer()));
-        process = new HubProcess(
-                folder, Map.of("HUB_STREAMS_CHECK_INTERVAL", "5s", "HUB_ADMIN_TOKEN", "admin"), "serve", "--port", "0");
+        services = new Services(folder);
+        Map<String, String> environment = services.environment(services.databasePort());
+        environment.put("HUB_STREAMS_CHECK_INTERVAL", "5s");
+        process = new HubProcess(folder, environment, "serve", "--port", "0");
         hub = process.awaitReady();
         keycloak.awaitReady();
     }
@@ -77,6 +81,7 @@ class KeycloakIT {
     @AfterAll
     static void stop() {
         process.close();
+        services.close();
         keycloak.close();
     }
 
@@ -236,7 +241,8 @@ class KeycloakIT {
     @Test
     void anOperatorSetsUpAnEmptyHubInTheConsoleFindsWhyARequestIsDeniedAndLiftsTheBlock(@TempDir Path folder)
             throws IOException {
-        try (HubProcess empty = new HubProcess(folder, Map.of(), "serve", "--port", "0");
+        try (Services own = new Services(folder);
+                HubProcess empty = new HubProcess(folder, own.environment(own.databasePort()), "serve", "--port", "0");
                 Browser browser = new Browser()) {
             Hub fresh = empty.awaitReady();
             keycloak.admin("POST", "clients", keycloak.receiver(source, fresh));
