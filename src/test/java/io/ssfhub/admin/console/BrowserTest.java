@@ -54,6 +54,8 @@ class BrowserTest extends HubTest {
 
     private void signIn(Hub as, String path) {
         page = browser.open(hub.url() + path);
+        // Chromium applies autofocus after the page has loaded, and keys that are typed before then are lost.
+        expect("[name=token]").isFocused();
         page.keyboard().type(as.adminToken());
         page.keyboard().press("Enter");
         page.waitForURL(hub.url() + path);
