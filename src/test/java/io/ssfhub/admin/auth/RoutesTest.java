@@ -168,6 +168,11 @@ class RoutesTest extends HubTest {
 
     @Test
     void eachRoleCanCallOnlyItsPermittedRoutes() {
+        // The admin's request to /keys schedules a new signing key, which other tests on this hub do not expect.
+        closeAfterTest(() -> hub.items("keys").stream()
+                .filter(key -> key.path("state").asText().equals("next"))
+                .forEach(key -> hub.api("DELETE", "keys/" + key.path("kid").asText(), null)
+                        .expect(204)));
         Map<String, Predicate<String>> rights = Map.of(
                 "admin", route -> true,
                 "viewer",
