@@ -136,9 +136,7 @@ class PostgresqlIT {
         assertThat(query("select distinct application_name || ' ' || client_dn from pg_stat_activity"
                         + " join pg_stat_ssl using (pid) where usename = 'certified'"))
                 .containsExactly("hub one /CN=certified");
-        // On a busy machine, the first TLS handshakes can time out. The hub warns of that, and connects again.
-        assertThat(process.output().replaceAll(".*(no answer in|was available within) \\d+ s.*", ""))
-                .doesNotContain("WARN", "ERROR", "pooler");
+        assertThat(process.outputWithoutDatabaseTimeouts()).doesNotContain("WARN", "ERROR", "pooler");
     }
 
     @Test

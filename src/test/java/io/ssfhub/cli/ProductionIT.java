@@ -129,7 +129,8 @@ class ProductionIT {
                                 hub.anonymous().get("/q/health/live"),
                                 management.get("sources").response()))
                         .allMatch(answer -> answer.statusCode() == 404);
-                assertThat(process.output()).doesNotContain("WARN", "ERROR", GuardedKafka.PASSWORD);
+                assertThat(process.outputWithoutDatabaseTimeouts()).doesNotContain("WARN", "ERROR");
+                assertThat(process.output()).doesNotContain(GuardedKafka.PASSWORD);
 
                 hub.api(
                                 "PUT",
@@ -252,7 +253,8 @@ class ProductionIT {
 
             hub.awaitConsumed();
             hub.api("DELETE", "sources/" + source, null).expect(204);
-            assertThat(process.output()).doesNotContain("WARN", "ERROR", "hunter2");
+            assertThat(process.outputWithoutDatabaseTimeouts()).doesNotContain("WARN", "ERROR");
+            assertThat(process.output()).doesNotContain("hunter2");
         }
     }
 

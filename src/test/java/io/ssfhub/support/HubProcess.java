@@ -95,6 +95,11 @@ public final class HubProcess implements AutoCloseable {
         return Files.readString(output);
     }
 
+    /** On a busy machine, the first TLS handshakes can time out. The hub warns of that, and connects again. */
+    public String outputWithoutDatabaseTimeouts() throws IOException {
+        return output().replaceAll(".*(no answer in|database was available within) \\d+ s.*", "");
+    }
+
     public Hub awaitReady() throws IOException {
         await().atMost(Duration.ofMinutes(3))
                 .until(() -> READY.matcher(output()).find() || !process.isAlive());
