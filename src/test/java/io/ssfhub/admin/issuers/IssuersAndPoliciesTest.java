@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.quarkus.test.junit.QuarkusTest;
 import io.ssfhub.core.event.EventType;
 import io.ssfhub.core.json.Json;
+import io.ssfhub.support.CookieClient;
 import io.ssfhub.support.Hub;
 import io.ssfhub.support.HubTest;
 import io.ssfhub.support.TestIssuer;
@@ -137,6 +138,8 @@ class IssuersAndPoliciesTest extends HubTest {
                 .contains("cannot be read"));
         assertThat(hub.get("setup").json().get("warnings").findValuesAsText("kind"))
                 .contains("policy");
+        assertThat(CookieClient.signedIn(hub).get("/console").asString())
+                .contains("href=\"/console/policies\">" + source + "<");
         hub.api("PUT", "policies/" + source, json("{}")).expect(201);
     }
 
